@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+function(sources_in result)
+    list(TRANSFORM ARGN APPEND "/*.cc")
+    file(GLOB files CONFIGURE_DEPENDS ${ARGN})
+    list(FILTER files EXCLUDE REGEX "/qa_[^/]*$")
+    set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+# Everything that does not need the scheduler. The C++ tests link these objects directly.
+sources_in(core_sources support kernels codes models decoder)
+add_library(jscc-core OBJECT ${core_sources})
+target_include_directories(jscc-core PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(jscc-core PUBLIC
+    hwy::hwy Volk::volk Boost::headers fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+# The scalar target is always built, as the reference for the others. Scalable vectors
+# (SVE) cannot be kept in arrays, so ARM runs on NEON.
+target_compile_definitions(jscc-core PUBLIC gnuradio_jscc_EXPORTS HWY_COMPILE_ALL_ATTAINABLE
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+
+sources_in(block_sources blocks)
+add_library(gnuradio-jscc SHARED ${block_sources})
+target_link_libraries(gnuradio-jscc
+    PUBLIC gnuradio::gnuradio-runtime
+    PRIVATE $<BUILD_INTERFACE:jscc-core>)
+target_include_directories(gnuradio-jscc PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(gnuradio-jscc PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+install(TARGETS gnuradio-jscc EXPORT gnuradio-jscc LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})

@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernels/trellis_kernel.h"
+
+#include "kernels/trellis_shapes.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/trellis_kernel.cc"
+#include <hwy/foreach_target.h>
+
+#include "kernels/vectors-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::jscc::HWY_NAMESPACE {
+
+//! Added to every metric, so that input which contradicts itself cannot zero them all.
+constexpr float metric_floor = 1e-20F;
+//! Turns 0 / 0 into a ratio of 1.
+constexpr float tiny = 1e-30F;
+
+template <int... Index, class Body>
+HWY_INLINE void repeat(std::integer_sequence<int, Index...>, const Body& body)
+{
+    (body(Index), ...);
+}
+
+//! A loop that is unrolled when its count is part of the type.
+template <int Count, class Body>
+HWY_INLINE void repeat(constant<Count>, const Body& body)
+{
+    repeat(std::make_integer_sequence<int, Count>(), body);
+}
+
+template <class Body>
+HWY_INLINE void repeat(int count, const Body& body)
+{
+    for (int i = 0; i < count; ++i)
+        body(i);
+}
+
+#define JSCC_INLINED HWY_ATTR __attribute__((always_inline))
+
+//! The recursions over one vector of neighbouring windows.
+template <class Shape>
+class recursion
+{
+public:
+    HWY_INLINE
+    recursion(forward_backward::workspace& work, const trellis_pass& pass, size_t window)
+        : d_shape(work.graph),
+          d_work(work),
+          d_pass(pass),
+          d_weights(work.graph.weights.data()),
+          d_stored(work.forward_metrics.data()),
+          d_window(window),
+          d_rows(work.layout.rows),
+          d_warm_up(work.layout.warm_up),
+          d_first_slot(window / lanes * lanes * d_rows + window % lanes)
+    {
+    }
+
+    //! Gives the neighbours the metrics that they start from.
+    HWY_INLINE void warm_up()
+    {
+        metrics alpha;
+        metrics beta;
+        load(d_work.forward_seed, d_window, alpha);
+        for (size_t row = d_rows - d_warm_up; row < d_rows; ++row)
+            step_forward(row, alpha);
+        store(alpha, d_work.forward_edge, d_window + 1);
+
+        load(d_work.backward_seed, d_window, beta);
+        for (size_t row = d_warm_up; row-- > 0;)
+            step_backward<false>(row, beta);
+        store(beta, d_work.backward_edge, d_window);
+    }
+
+    HWY_INLINE void forward()
+    {
+        metrics alpha;
+        long_product scales;
+        load(d_work.forward_edge, d_window, alpha);
+        const vec mass_before = total(alpha);
+        for (size_t row = 0; row < d_rows; ++row) {
+            repeat(d_shape.states,
+                   [&](int s) JSCC_INLINED { hn::StoreU(alpha[s], d, stored(row, s)); });
+            const vec scale = step_forward(row, alpha);
+            if (Shape::weighted && d_pass.log_likelihood)
+                scales.multiply(scale);
+        }
+        if (Shape::weighted && d_pass.log_likelihood) {
+            scales.multiply(mass_before / total(alpha));
+            *d_pass.log_likelihood -= scales.log();
+        }
+        if (d_warm_up > 0)
+            load_stored(d_rows - d_warm_up, alpha);
+        store(alpha, d_work.forward_seed, d_window);
+    }
+
+    HWY_INLINE void backward()
+    {
+        const bool counting = Shape::weighted && d_pass.branch_counts;
+        if (counting)
+            std::fill(d_work.counts.begin(), d_work.counts.end(), 0.0F);
+
+        metrics beta;
+        load(d_work.backward_edge, d_window + 1, beta);
+        for (size_t row = d_rows; row-- > 0;) {
+            if (row + 1 == d_warm_up)
+                store(beta, d_work.backward_seed, d_window);
+            step_backward<true>(row, beta);
+        }
+
+        for (size_t b = 0; counting && b < d_pass.branch_counts->size(); ++b)
+            (*d_pass.branch_counts)[b] +=
+                sum_lanes(d, hn::LoadU(d, &d_work.counts[b * width]));
+    }
+
+private:
+    using metrics = vec[Shape::max_states];
+    using by_label = vec[Shape::max_labels];
+    static constexpr wide d{};
+
+    HWY_INLINE size_t slot(size_t row) const { return d_first_slot + row * lanes; }
+
+    HWY_INLINE float* stored(size_t row, int state) const
+    {
+        return d_stored + (row * d_shape.states + state) * width;
+    }
+
+    HWY_INLINE void load_stored(size_t row, metrics& to) const
+    {
+        repeat(d_shape.states,
+               [&](int s) JSCC_INLINED { to[s] = hn::LoadU(d, stored(row, s)); });
+    }
+
+    HWY_INLINE void load(const ratios& from, size_t column, metrics& to) const
+    {
+        repeat(d_shape.states, [&](int s) JSCC_INLINED {
+            to[s] = hn::LoadU(d, &from[s * d_work.columns() + column]);
+        });
+    }
+
+    HWY_INLINE void store(const metrics& from, ratios& to, size_t column) const
+    {
+        repeat(d_shape.states, [&](int s) JSCC_INLINED {
+            hn::StoreU(from[s], d, &to[s * d_work.columns() + column]);
+        });
+    }
+
+    HWY_INLINE vec total(const metrics& values) const
+    {
+        // Four partial sums shorten the chain that the next step waits for.
+        const vec nothing = hn::Set(d, -0.0F); // adding -0 compiles to no instruction
+        vec sums[4] = { nothing, nothing, nothing, nothing };
+        repeat(d_shape.states, [&](int s) JSCC_INLINED { sums[s % 4] += values[s]; });
+        return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+
+    //! Returns the factor applied. It need not be exact, since every ratio cancels it.
+    HWY_INLINE vec normalise(const metrics& from, metrics& to) const
+    {
+        const vec scale = hn::ApproximateReciprocal(total(from));
+        repeat(d_shape.states, [&](int s) JSCC_INLINED { to[s] = from[s] * scale; });
+        return scale;
+    }
+
+    //! The likelihood of each label: the product of the ratios of its 1 bits.
+    HWY_INLINE void load_gamma(size_t row, by_label& gamma) const
+    {
+        gamma[0] = hn::Set(d, 1);
+        repeat(d_shape.labels, [&](int label) JSCC_INLINED {
+            const int rest = label & (label - 1);
+            if (rest != 0)
+                gamma[label] = gamma[rest] * gamma[label ^ rest];
+            else if (label != 0)
+                gamma[label] = hn::LoadU(d, d_pass.in[__builtin_ctz(label)] + slot(row));
+        });
+    }
+
+    HWY_INLINE vec weighted(vec metric, int state, int index) const
+    {
+        if constexpr (Shape::weighted)
+            return metric * hn::Set(d, d_weights[state * d_shape.degree + index]);
+        return metric;
+    }
+
+    HWY_INLINE vec step_forward(size_t row, metrics& alpha) const
+    {
+        by_label gamma;
+        metrics next;
+        load_gamma(row, gamma);
+        repeat(d_shape.states,
+               [&](int s) JSCC_INLINED { next[s] = hn::Set(d, metric_floor); });
+        repeat(d_shape.states, [&](int s) JSCC_INLINED {
+            repeat(d_shape.degree, [&](int i) JSCC_INLINED {
+                const branch b = d_shape.at(s, i);
+                next[b.to] =
+                    hn::MulAdd(alpha[s], weighted(gamma[b.label], s, i), next[b.to]);
+            });
+        });
+        return normalise(next, alpha);
+    }
+
+    template <bool WithOutput>
+    HWY_INLINE void step_backward(size_t row, metrics& beta) const
+    {
+        by_label gamma;
+        by_label paths; // the mass of all paths through each label, without its gamma
+        metrics earlier;
+        load_gamma(row, gamma);
+        repeat(d_shape.labels,
+               [&](int label) JSCC_INLINED { paths[label] = hn::Zero(d); });
+        repeat(d_shape.states, [&](int s) JSCC_INLINED {
+            const vec alpha = WithOutput ? hn::LoadU(d, stored(row, s)) : hn::Zero(d);
+            vec sum = hn::Set(d, metric_floor);
+            repeat(d_shape.degree, [&](int i) JSCC_INLINED {
+                const branch b = d_shape.at(s, i);
+                const vec onward = weighted(beta[b.to], s, i);
+                sum = hn::MulAdd(onward, gamma[b.label], sum);
+                if (WithOutput)
+                    paths[b.label] = hn::MulAdd(alpha, onward, paths[b.label]);
+            });
+            earlier[s] = sum;
+        });
+        if constexpr (WithOutput)
+            write_extrinsics(row, gamma, paths);
+        if constexpr (WithOutput && Shape::weighted) {
+            if (d_pass.branch_counts)
+                count_branches(row, gamma, paths, beta);
+            if (d_pass.state_share)
+                write_state_share(row, earlier);
+        }
+        normalise(earlier, beta);
+    }
+
+    HWY_INLINE void
+    write_extrinsics(size_t row, const by_label& gamma, const by_label& paths) const
+    {
+        repeat(d_shape.streams, [&](int stream) JSCC_INLINED {
+            if (!d_pass.extrinsic[stream])
+                return;
+            const int bit = 1 << stream;
+            vec one = hn::Set(d, tiny);
+            vec zero = one;
+            repeat(d_shape.labels, [&](int label) JSCC_INLINED {
+                vec& side = label & bit ? one : zero;
+                side = hn::MulAdd(paths[label], gamma[label & ~bit], side);
+            });
+            hn::StoreU(limited(d, one / zero, max_message_ratio),
+                       d,
+                       d_pass.extrinsic[stream] + slot(row));
+        });
+    }
+
+    HWY_INLINE void count_branches(size_t row,
+                                   const by_label& gamma,
+                                   const by_label& paths,
+                                   const metrics& beta) const
+    {
+        vec mass = hn::Set(d, tiny);
+        repeat(d_shape.labels, [&](int label) JSCC_INLINED {
+            mass = hn::MulAdd(paths[label], gamma[label], mass);
+        });
+        const vec position = hn::MulAdd(hn::Iota(d, static_cast<float>(d_window)),
+                                        hn::Set(d, static_cast<float>(d_rows)),
+                                        hn::Set(d, static_cast<float>(row)));
+        const auto in_padding =
+            position < hn::Set(d, static_cast<float>(d_work.layout.padding()));
+        const vec per_mass = hn::IfThenZeroElse(in_padding, hn::Set(d, 1) / mass);
+
+        float* const counts = d_work.counts.data();
+        repeat(d_shape.states, [&](int s) JSCC_INLINED {
+            const vec alpha = hn::LoadU(d, stored(row, s));
+            repeat(d_shape.degree, [&](int i) JSCC_INLINED {
+                const branch b = d_shape.at(s, i);
+                float* const count = counts + (s * d_shape.degree + i) * width;
+                const vec through = alpha * weighted(beta[b.to], s, i) * gamma[b.label];
+                hn::StoreU(hn::MulAdd(through, per_mass, hn::LoadU(d, count)), d, count);
+            });
+        });
+    }
+
+    HWY_INLINE void write_state_share(size_t row, const metrics& beta) const
+    {
+        vec marked = hn::Zero(d);
+        vec all = hn::Set(d, tiny);
+        repeat(d_shape.states, [&](int s) JSCC_INLINED {
+            const vec mass = hn::LoadU(d, stored(row, s)) * beta[s];
+            marked = hn::MulAdd(mass, hn::Set(d, (*d_pass.state_marks)[s]), marked);
+            all += mass;
+        });
+        hn::StoreU(marked / all, d, d_pass.state_share + slot(row));
+    }
+
+    const Shape d_shape;
+    forward_backward::workspace& d_work;
+    const trellis_pass d_pass; // a copy, which stores through float* cannot alias
+    const float* const d_weights;
+    float* const d_stored;
+    const size_t d_window, d_rows, d_warm_up, d_first_slot;
+};
+
+#undef JSCC_INLINED
+
+template <class Shape>
+HWY_NOINLINE void run_shape(forward_backward::workspace& work, const trellis_pass& pass)
+{
+    const window_layout& layout = work.layout;
+    for (size_t window = 0; window < layout.windows(); window += width)
+        recursion<Shape>(work, pass, window).warm_up();
+    for (size_t window = 0; window < layout.windows(); window += width) {
+        recursion<Shape> windows(work, pass, window);
+        windows.forward();
+        windows.backward();
+    }
+}
+
+template <size_t... Index>
+void run_chosen_shape(forward_backward::workspace& work,
+                      const trellis_pass& pass,
+                      std::index_sequence<Index...>)
+{
+    constexpr std::array runners{ &run_shape<std::tuple_element_t<Index, shapes>>... };
+    runners[work.shape](work, pass);
+}
+
+void run_trellis(forward_backward::workspace& work, const trellis_pass& pass)
+{
+    run_chosen_shape(work, pass, std::make_index_sequence<std::tuple_size_v<shapes>>());
+}
+
+} // namespace gr::jscc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::jscc {
+
+HWY_EXPORT(run_trellis);
+
+void kernels::run_trellis(forward_backward::workspace& work, const trellis_pass& pass)
+{
+    HWY_DYNAMIC_DISPATCH(run_trellis)(work, pass);
+}
+
+} // namespace gr::jscc
+#endif

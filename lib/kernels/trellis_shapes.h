@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernels/trellis.h"
+#include <array>
+#include <tuple>
+#include <type_traits>
+
+// The forward-backward kernel is written once against a "shape". Where the shape is known
+// at compile time its loops unroll and the metrics stay in registers, which is several
+// times faster. Any other trellis runs through table_shape, with the same results.
+namespace gr::jscc {
+
+template <int N>
+using constant = std::integral_constant<int, N>;
+
+template <int States, int Streams, int Degree>
+struct compiled_shape {
+    static constexpr int max_states = States;
+    static constexpr int max_labels = 1 << Streams;
+    static constexpr constant<States> states{};
+    static constexpr constant<Streams> streams{};
+    static constexpr constant<max_labels> labels{};
+    static constexpr constant<Degree> degree{};
+};
+
+template <unsigned Feedback, unsigned... Forward>
+struct register_shape
+    : compiled_shape<1 << memory_of(Feedback), 1 + sizeof...(Forward), 2> {
+    static constexpr bool weighted = false;
+    explicit register_shape(const trellis&) {}
+    static constexpr branch at(int state, int index)
+    {
+        return register_step(Feedback, std::array{ Forward... }, state, index);
+    }
+};
+
+template <int States>
+struct chain_shape : compiled_shape<States, 1, 2 * States> {
+    static constexpr bool weighted = true;
+    explicit chain_shape(const trellis&) {}
+    static constexpr branch at(int, int index) { return chain_step(index); }
+};
+
+struct table_shape {
+    static constexpr bool weighted = true;
+    static constexpr int max_states = trellis::max_states;
+    static constexpr int max_labels = 1 << trellis::max_streams;
+    int states, streams, labels, degree;
+    const branch* branches;
+
+    explicit table_shape(const trellis& graph)
+        : states(graph.states),
+          streams(graph.streams),
+          labels(1 << graph.streams),
+          degree(graph.degree),
+          branches(graph.branches.data())
+    {
+    }
+    branch at(int state, int index) const { return branches[state * degree + index]; }
+};
+
+//! Tried in this order; the last fits everything.
+using shapes = std::tuple<register_shape<013, 017>,           // our default
+                          register_shape<013, 015>,           // LTE
+                          register_shape<023, 033>,           // CCSDS
+                          register_shape<023, 025, 037>,      // CCSDS rate 1/4
+                          register_shape<023, 033, 037>,      // CCSDS rate 1/6
+                          register_shape<023, 033, 025, 037>, // CCSDS rate 1/6
+                          register_shape<037, 021>,           // Berrou's code
+                          register_shape<07, 05>,
+                          register_shape<07, 04>,
+                          register_shape<03, 02>,
+                          chain_shape<2>,
+                          table_shape>;
+
+} // namespace gr::jscc
