@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+namespace gr::jscc {
+
+//! Which model, if any, shares one trellis with a turbo code's constituents.
+enum class supertrellis_kind {
+    automatic, //!< Only where the code cannot start without it.
+    none,
+    source,
+    channel,
+};
+
+//! What one turbo constituent hands the next. All but the first are for teaching.
+enum class exchange_rule { extrinsic, keep_systematic, keep_prior, posterior };
+
+struct decoder_options {
+    int max_iterations = 50;
+    //! Stop once the frame is right, or once iterating changes nothing.
+    bool early_stop = true;
+    //! Iterations between passes of the source model; 0 lets the model choose.
+    int source_interval = 0;
+    supertrellis_kind supertrellis = supertrellis_kind::automatic;
+    exchange_rule exchange = exchange_rule::extrinsic;
+    //! Fill decode_result::trace.
+    bool trace = false;
+    //! Fill decode_result::bad_state. For Markov channels.
+    bool bad_state = false;
+};
+
+} // namespace gr::jscc

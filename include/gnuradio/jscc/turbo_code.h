@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/jscc/code.h>
+#include <optional>
+
+namespace gr::jscc {
+
+struct turbo_structure;
+
+//! A recursive convolutional encoder: the feedback polynomial, then one to three
+//! feedforward polynomials. The highest bit of the feedback stands for D^0.
+using polynomials = std::vector<unsigned>;
+
+struct turbo_options {
+    //! Two to eight, of 2 to 16 states. Empty: as many (013, 017) as the rate needs.
+    std::vector<polynomials> constituents;
+    //! Message bits against sent bits, the tails aside. Above 1 the code compresses.
+    double rate = 1.0 / 3;
+    //! The share of message bits sent as they are. Unset: all, or none from rate 1 up.
+    std::optional<double> systematic;
+    //! How the parity is divided, one weight for each feedforward polynomial.
+    //! Empty: equally, or with `runs` so that the last streams are whole.
+    std::vector<double> parity_shares;
+    bool terminate = true;
+    //! Shuffles the message before the first constituent too, which keeps the beliefs of
+    //! the source model apart from that constituent's.
+    bool source_interleaver = true;
+    //! Shuffles the sent bits, which spreads bursts. Unset: yes, except with `runs`.
+    std::optional<bool> channel_interleaver;
+    //! Sends one constituent after the other, as the channel supertrellis needs.
+    bool runs = false;
+};
+
+//! A parallel concatenation of recursive convolutional codes.
+class JSCC_API turbo_code : public code
+{
+public:
+    using sptr = std::shared_ptr<turbo_code>;
+
+    static constexpr size_t min_k = 40;
+    static constexpr size_t max_k = 1 << 20;
+
+    //! Both ends must use the same arguments; docs/formats.md says what they give.
+    static sptr make(size_t k,
+                     const std::string& crc = "",
+                     uint64_t seed = 0,
+                     const turbo_options& options = {});
+
+    turbo_code(std::shared_ptr<const turbo_structure> structure, const std::string& crc);
+
+    std::vector<polynomials> constituents() const;
+
+    void encode_message(const uint8_t* message, uint8_t* sent) const override;
+    std::unique_ptr<code_factor>
+    make_factor(const code_factor_options& options) const override;
+
+private:
+    std::shared_ptr<const turbo_structure> d_structure;
+};
+
+} // namespace gr::jscc

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/jscc/turbo_code.h>
+
+#include "codes/frame_check.h"
+#include "codes/turbo_builder.h"
+#include "codes/turbo_factor.h"
+#include "support/bits.h"
+
+namespace gr::jscc {
+
+turbo_code::sptr turbo_code::make(size_t k,
+                                  const std::string& crc,
+                                  uint64_t seed,
+                                  const turbo_options& options)
+{
+    require_range("k", k, min_k, max_k);
+    const size_t length = k + frame_check::named(crc).length();
+    return std::make_shared<turbo_code>(
+        std::make_shared<turbo_structure>(build_turbo_structure(length, seed, options)),
+        crc);
+}
+
+turbo_code::turbo_code(std::shared_ptr<const turbo_structure> structure,
+                       const std::string& crc)
+    : code(structure->length, structure->sent.size(), crc),
+      d_structure(std::move(structure))
+{
+}
+
+std::vector<polynomials> turbo_code::constituents() const
+{
+    std::vector<polynomials> taps;
+    for (const auto& constituent : d_structure->constituents)
+        taps.push_back(constituent.encoder.taps());
+    return taps;
+}
+
+void turbo_code::encode_message(const uint8_t* message, uint8_t* sent) const
+{
+    const turbo_structure& code = *d_structure;
+    std::vector<uint8_t> streams(code.streams() * code.stride());
+    for (size_t c = 0; c < code.constituents.size(); ++c) {
+        uint8_t* const input = &streams[code.address(c, 0, 0)];
+        gather_bits(message, code.constituents[c].order, input);
+        code.constituents[c].encoder.encode(input, code.stride(), code.length);
+    }
+    gather_bits(streams.data(), code.sent, sent);
+}
+
+std::unique_ptr<code_factor>
+turbo_code::make_factor(const code_factor_options& options) const
+{
+    return std::make_unique<turbo_factor>(d_structure, options);
+}
+
+} // namespace gr::jscc

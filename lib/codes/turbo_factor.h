@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "codes/constituent_decoder.h"
+#include "codes/supertrellis_plan.h"
+
+namespace gr::jscc {
+
+//! Turbo decoding: the constituents take turns, each with the others' extrinsics as
+//! prior.
+class turbo_factor : public code_factor
+{
+public:
+    turbo_factor(std::shared_ptr<const turbo_structure> code,
+                 const code_factor_options& options);
+
+    supertrellis_kind supertrellis() const override { return d_plan.kind; }
+    void restart(const float* channel, const uint8_t* pattern) override;
+    void set_channel(const float* channel) override;
+    void set_prior(const float* prior) override;
+    void iterate(bool for_channel) override;
+    double doubt() override;
+    void message_extrinsic(float* out) override;
+    void channel_extrinsic(float* out) override;
+
+private:
+    //! A constituent and its connections to the others.
+    struct node {
+        constituent_decoder decoder;
+        std::vector<int32_t> bit_of_slot;
+        std::vector<int32_t> slot_of_bit;
+        std::vector<std::vector<int32_t>>
+            slots_in;            //!< Where each other one has its bits.
+        size_t first_parity_out; //!< In d_sent_extrinsic.
+        ratios padded_message{}; //!< Under the rules that add to the extrinsic.
+    };
+
+    void add_node(size_t constituent, const std::vector<int32_t>& places);
+    constituent_decoder::input input_for(size_t constituent,
+                                         product_trellis::view view,
+                                         const std::vector<int32_t>& places) const;
+    void map_sent_bits();
+    void observe(const float* channel, const uint8_t* pattern);
+    const float* message_of(const node& from) const;
+    void pad_message(node& from) const;
+
+    const std::shared_ptr<const turbo_structure> d_code;
+    const exchange_rule d_rule;
+    const size_t d_payload_bits;
+    const supertrellis_plan d_plan;
+    const window_layout d_layout;
+    std::vector<node> d_nodes;
+
+    //! The sent bits' beliefs, then a 1 for bits that are not sent and a 0 for padding.
+    ratios d_channel;
+    ratios d_observed; //!< What a supertrellis sees, in the same form.
+    std::vector<int32_t> d_systematic_places;
+    ratios d_systematic;
+    bool d_systematic_is_current = false;
+    ratios d_prior;
+    bool d_has_prior = false;
+    bool d_chain_is_on = false;
+
+    //! The message's extrinsics, a 1 for the tails, then those of every parity stream.
+    ratios d_sent_extrinsic;
+    std::vector<int32_t> d_sent_order;
+    std::vector<reordered> d_messages;
+};
+
+} // namespace gr::jscc
