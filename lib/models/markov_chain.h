@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernels/trellis.h"
+#include "support/random.h"
+#include <gnuradio/jscc/hmm.h>
+
+namespace gr::jscc {
+
+//! Refuses a row that is not `size` probabilities summing to 1, and evens out rounding.
+void require_distribution(const std::string& name, std::vector<double>& row, size_t size);
+
+//! The long-run share of each state, starting from all states alike.
+std::vector<double> stationary_distribution(const matrix& transitions);
+
+size_t draw(const std::vector<double>& distribution, random_generator& random);
+
+//! A binary hidden Markov model with a value for every parameter.
+struct markov_chain {
+    matrix transitions;
+    matrix emissions;
+
+    //! Refuses a model with unknown parameters, saying what they were needed for.
+    static markov_chain of(const hmm& model, const char* needed_for);
+    static markov_chain coin_flips(size_t states);
+
+    size_t states() const { return transitions.size(); }
+    double share_of_ones() const;
+    double entropy_rate() const;
+
+    //! Indexed by (from * states + to) * 2 + bit, as are branch counts.
+    std::vector<float> branch_weights() const;
+    std::vector<float> first_state() const;
+    trellis graph() const;
+};
+
+//! Draws bits from a chain. The sequence does not depend on how it is cut into calls.
+class chain_sampler
+{
+public:
+    chain_sampler(markov_chain chain, random_generator random);
+
+    uint8_t next();
+    size_t state() const { return d_state; }
+
+private:
+    markov_chain d_chain;
+    random_generator d_random;
+    size_t d_state;
+};
+
+} // namespace gr::jscc
