@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/jscc/frame_decoder.h>
+
+namespace gr::jscc {
+
+struct decoder_block_options : decoder_options {
+    //! The output is k / 8 bytes, highest bit first.
+    bool packed = false;
+    bool drop_failed = false;
+    //! Also give out the payload's LLRs.
+    bool output_llr = false;
+    //! See frame_decoder. Implies `side_input`.
+    source_model::sptr correlation;
+
+    // Streams only; a PDU says this for itself.
+    //! The input is bytes of 0 or 1, not floats.
+    bool hard_input = false;
+    //! A second input takes tagged frames of k side bits.
+    bool side_input = false;
+    std::string length_tag_key = "packet_len";
+};
+
+//! What the stream and PDU decoders share.
+//!
+//! The port "status" gives a dictionary for each frame. docs/blocks.md lists its keys.
+class JSCC_API decoding_block : virtual public gr::block
+{
+public:
+    virtual uint64_t frames_ok() const = 0;
+    //! Whole frames that did not decode.
+    virtual uint64_t frames_failed() const = 0;
+    //! Frames dropped for a bad length tag or a wrong length.
+    virtual uint64_t frames_malformed() const = 0;
+
+    //! The source model with all that was learned so far; null if there is none.
+    virtual source_model::sptr source() const = 0;
+};
+
+//! Tagged frames of code.n() soft values in, tagged frames of code.k() bits out, each
+//! with an "ok" tag. Further outputs, in this order, are the LLRs and the bad-state
+//! probability.
+class JSCC_API decoder : public decoding_block
+{
+public:
+    using sptr = std::shared_ptr<decoder>;
+
+    static sptr make(code::sptr code,
+                     source_model::sptr source = nullptr,
+                     channel_model::sptr channel = awgn::make(),
+                     const decoder_block_options& options = {});
+};
+
+//! The same for PDUs of floats or of hard bits, on the ports "in" and "out". Metadata is
+//! carried through and gains "ok", and "llr" and "bad_state" if asked for. Side
+//! information comes in the metadata as "side".
+class JSCC_API pdu_decoder : public decoding_block
+{
+public:
+    using sptr = std::shared_ptr<pdu_decoder>;
+
+    static sptr make(code::sptr code,
+                     source_model::sptr source = nullptr,
+                     channel_model::sptr channel = awgn::make(),
+                     const decoder_block_options& options = {});
+};
+
+} // namespace gr::jscc

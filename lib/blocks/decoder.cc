@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/decoder_base.h"
+#include "blocks/framed_block.h"
+#include "blocks/ports.h"
+
+namespace gr::jscc {
+namespace {
+
+bool takes_side(const decoder_block_options& options)
+{
+    return options.side_input || options.correlation;
+}
+
+std::vector<frame_format> input_formats(const code& code,
+                                        const decoder_block_options& options)
+{
+    std::vector<frame_format> formats{ { options.hard_input ? 1 : sizeof(float),
+                                         code.n() } };
+    if (takes_side(options))
+        formats.push_back({ 1, code.k() });
+    return formats;
+}
+
+io_signature::sptr input_ports(const code& code, const decoder_block_options& options)
+{
+    std::vector<int> sizes;
+    for (const frame_format& format : input_formats(code, options))
+        sizes.push_back(static_cast<int>(format.item_size));
+    return ports(sizes);
+}
+
+std::vector<int> output_sizes(const decoder_block_options& options)
+{
+    std::vector<int> sizes(1 + options.output_llr + options.bad_state, sizeof(float));
+    sizes.front() = 1;
+    return sizes;
+}
+
+//! Negative if `a` comes before `b`. Numbered frames stay paired even if whole frames
+//! vanish; others are paired by counting.
+int compare(const frame& a, const frame& b)
+{
+    const bool numbered = a.number() && b.number();
+    const uint64_t first = numbered ? *a.number() : a.position;
+    const uint64_t second = numbered ? *b.number() : b.position;
+    return (first > second) - (first < second);
+}
+
+class decoder_impl : public decoder_base<decoder>, public framed_block
+{
+public:
+    decoder_impl(const code::sptr& code,
+                 source_model::sptr source,
+                 channel_model::sptr channel,
+                 const decoder_block_options& options)
+        : block("decoder", input_ports(*code, options), ports(output_sizes(options))),
+          decoder_base(code, std::move(source), std::move(channel), options),
+          framed_block(input_formats(*code, options),
+                       output_sizes(options).size(),
+                       options.length_tag_key)
+    {
+        require(!options.side_input || options.correlation || d_decoder.source(),
+                "side_input needs a model of payload XOR side, such as source=hmm()");
+    }
+
+    uint64_t frames_malformed() const override { return d_malformed.count(); }
+
+private:
+    bool can_process() override
+    {
+        if (arrived(0).empty() || !takes_side(d_options))
+            return !arrived(0).empty();
+        while (!arrived(1).empty() && compare(arrived(1).front(), arrived(0).front()) < 0)
+            take(1); // its frame was lost
+        return !arrived(1).empty() || has_ended(1);
+    }
+
+    //! The side bits of a frame; none if they were lost.
+    std::vector<uint8_t> side_for(const frame& in)
+    {
+        if (!takes_side(d_options) || arrived(1).empty() ||
+            compare(arrived(1).front(), in) != 0)
+            return {};
+        try {
+            frame side = take(1);
+            require_bits("side", side.bytes);
+            return std::move(side.bytes);
+        } catch (const std::invalid_argument& error) {
+            d_malformed.report(error.what());
+            return {};
+        }
+    }
+
+    void process() override
+    {
+        const frame in = take(0);
+        const std::vector<uint8_t> side = side_for(in);
+        const std::vector<float> from_bits =
+            to_soft(in.as<uint8_t>(), d_options.hard_input ? in.items : 0);
+        const float* const soft =
+            d_options.hard_input ? from_bits.data() : in.as<float>();
+        const bool side_is_lost = takes_side(d_options) && side.empty();
+        pass_on(in,
+                side_is_lost ? d_decoder.decode_plain(soft, in.items)
+                             : d_decoder.decode(soft, in.items, side));
+    }
+
+    void pass_on(const frame& in, const decode_result& result)
+    {
+        if (!report(result))
+            return;
+        std::vector<frame> outputs{ frame::of(d_payload.from_bits(result.bits)) };
+        if (d_options.output_llr)
+            outputs.push_back(frame::of(result.llr));
+        if (d_options.bad_state)
+            outputs.push_back(frame::of(result.bad_state));
+        for (size_t port = 0; port < outputs.size(); ++port) {
+            outputs[port].inherit_tags(in);
+            outputs[port].set_tag(d_ok_key, pmt::from_bool(result.ok));
+            emit(port, std::move(outputs[port]));
+        }
+    }
+};
+
+} // namespace
+
+decoder::sptr decoder::make(code::sptr code,
+                            source_model::sptr source,
+                            channel_model::sptr channel,
+                            const decoder_block_options& options)
+{
+    require(code != nullptr, "code is None; give a code such as turbo_code(k)");
+    return gnuradio::make_block_sptr<decoder_impl>(
+        std::move(code), std::move(source), std::move(channel), options);
+}
+
+} // namespace gr::jscc

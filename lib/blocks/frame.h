@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <cstring>
+#include <gnuradio/tags.h>
+#include <optional>
+#include <vector>
+
+namespace gr::jscc {
+
+//! The tag by which frames of two streams are paired.
+inline pmt::pmt_t frame_number_key()
+{
+    static const pmt::pmt_t key = pmt::intern("frame_number");
+    return key;
+}
+
+//! The value of an integer that is not negative; nothing for any other PMT.
+inline std::optional<uint64_t> as_count(const pmt::pmt_t& value)
+{
+    if (pmt::is_uint64(value) || (pmt::is_integer(value) && pmt::to_long(value) >= 0))
+        return pmt::to_uint64(value);
+    return {};
+}
+
+//! One packet of a tagged stream, held outside the scheduler's buffers.
+struct frame {
+    std::vector<uint8_t> bytes;
+    size_t items = 0;
+    std::vector<tag_t>
+        tags; //!< All but the length tag; offsets count from the frame's start.
+    uint64_t position = 0; //!< Frames before it in its stream, malformed ones included.
+
+    template <class Item>
+    static frame of(const std::vector<Item>& values)
+    {
+        const auto* const first = reinterpret_cast<const uint8_t*>(values.data());
+        return { { first, first + values.size() * sizeof(Item) }, values.size(), {}, 0 };
+    }
+
+    template <class Item>
+    const Item* as() const
+    {
+        return reinterpret_cast<const Item*>(bytes.data());
+    }
+
+    //! Takes over another frame's tags, each at the same relative place.
+    void inherit_tags(const frame& from)
+    {
+        for (tag_t tag : from.tags) {
+            tag.offset = tag.offset * items / from.items;
+            tags.push_back(std::move(tag));
+        }
+    }
+
+    //! Tags the first item, in place of any tag with that key.
+    void set_tag(const pmt::pmt_t& key, const pmt::pmt_t& value)
+    {
+        const auto same_key = [&](const tag_t& tag) { return pmt::eq(tag.key, key); };
+        tags.erase(std::remove_if(tags.begin(), tags.end(), same_key), tags.end());
+        tags.emplace_back();
+        tags.back().key = key;
+        tags.back().value = value;
+    }
+
+    std::optional<uint64_t> number() const
+    {
+        for (const tag_t& tag : tags) {
+            if (pmt::eq(tag.key, frame_number_key()))
+                return as_count(tag.value);
+        }
+        return {};
+    }
+};
+
+} // namespace gr::jscc

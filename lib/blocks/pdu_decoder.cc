@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/decoder_base.h"
+#include "blocks/pdu_block.h"
+#include "blocks/ports.h"
+
+namespace gr::jscc {
+namespace {
+
+std::vector<float> soft_values(const pmt::pmt_t& data)
+{
+    if (pmt::is_f32vector(data))
+        return pmt::f32vector_elements(data);
+    require(pmt::is_u8vector(data), "the PDU holds neither 32-bit floats nor bytes");
+    const std::vector<uint8_t> bits = pmt::u8vector_elements(data);
+    require_bits("the PDU", bits);
+    return to_soft(bits.data(), bits.size());
+}
+
+std::vector<uint8_t> side_bits(const pmt::pmt_t& metadata)
+{
+    const pmt::pmt_t side =
+        pmt::dict_ref(metadata, pmt::mp("side"), pmt::make_u8vector(0, 0));
+    require(pmt::is_u8vector(side), "'side' in the metadata is not a vector of bytes");
+    return pmt::u8vector_elements(side);
+}
+
+class pdu_decoder_impl : public decoder_base<pdu_decoder>, public pdu_block
+{
+public:
+    pdu_decoder_impl(const code::sptr& code,
+                     source_model::sptr source,
+                     channel_model::sptr channel,
+                     const decoder_block_options& options)
+        : block("pdu_decoder", ports({}), ports({})),
+          decoder_base(code, std::move(source), std::move(channel), options)
+    {
+    }
+
+    uint64_t frames_malformed() const override { return d_malformed.count(); }
+
+private:
+    void process(const pmt::pmt_t& metadata, const pmt::pmt_t& data) override
+    {
+        const std::vector<float> soft = soft_values(data);
+        const std::vector<uint8_t> side = side_bits(metadata);
+        const bool side_is_lost =
+            (d_options.side_input || d_options.correlation) && side.empty();
+        const decode_result result =
+            side_is_lost ? d_decoder.decode_plain(soft.data(), soft.size())
+                         : d_decoder.decode(soft, side);
+        if (!report(result))
+            return;
+
+        pmt::pmt_t out = pmt::dict_add(metadata, d_ok_key, pmt::from_bool(result.ok));
+        if (d_options.output_llr)
+            out = pmt::dict_add(
+                out, pmt::mp("llr"), pmt::init_f32vector(result.llr.size(), result.llr));
+        if (d_options.bad_state)
+            out = pmt::dict_add(
+                out,
+                pmt::mp("bad_state"),
+                pmt::init_f32vector(result.bad_state.size(), result.bad_state));
+        emit(out, d_payload.from_bits(result.bits));
+    }
+};
+
+} // namespace
+
+pdu_decoder::sptr pdu_decoder::make(code::sptr code,
+                                    source_model::sptr source,
+                                    channel_model::sptr channel,
+                                    const decoder_block_options& options)
+{
+    return gnuradio::make_block_sptr<pdu_decoder_impl>(
+        std::move(code), std::move(source), std::move(channel), options);
+}
+
+} // namespace gr::jscc

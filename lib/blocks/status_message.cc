@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/status_message.h"
+
+#include <cmath>
+
+namespace gr::jscc {
+namespace {
+
+struct to_pmt {
+    pmt::pmt_t operator()(bool value) const { return pmt::from_bool(value); }
+    pmt::pmt_t operator()(int64_t value) const { return pmt::from_long(value); }
+    pmt::pmt_t operator()(double value) const { return pmt::from_double(value); }
+
+    template <class Element>
+    pmt::pmt_t operator()(const std::vector<Element>& values) const
+    {
+        pmt::pmt_t list = pmt::make_vector(values.size(), pmt::PMT_NIL);
+        for (size_t i = 0; i < values.size(); ++i)
+            pmt::vector_set(list, i, (*this)(values[i]));
+        return list;
+    }
+
+    pmt::pmt_t operator()(const byte_string& bytes) const
+    {
+        return pmt::init_u8vector(bytes.size(), bytes);
+    }
+};
+
+pmt::pmt_t describe(const model& estimate)
+{
+    pmt::pmt_t values =
+        pmt::dict_add(pmt::make_dict(), pmt::mp("kind"), pmt::mp(estimate.kind()));
+    for (const auto& [name, value] : estimate.estimates())
+        values = pmt::dict_add(values, pmt::mp(name), std::visit(to_pmt(), value));
+    return values;
+}
+
+} // namespace
+
+pmt::pmt_t status_message(const decode_result& result, double code_rate)
+{
+    pmt::pmt_t status = pmt::make_dict();
+    const auto add = [&](const char* key, const pmt::pmt_t& value) {
+        status = pmt::dict_add(status, pmt::mp(key), value);
+    };
+    add("channel", describe(*result.channel));
+    if (result.correlation)
+        add("correlation", describe(*result.correlation));
+    if (result.source)
+        add("source", describe(*result.source));
+    if (result.snr_db) {
+        add("ebn0_db", pmt::from_double(*result.snr_db - 10 * std::log10(code_rate)));
+        add("snr_db", pmt::from_double(*result.snr_db));
+    }
+    add("used_source", pmt::from_bool(result.used_source));
+    add("iterations", pmt::from_long(result.iterations));
+    add("ok", pmt::from_bool(result.ok));
+    return status;
+}
+
+} // namespace gr::jscc

@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+find_package(pybind11 REQUIRED)
+
+# With build/python on PYTHONPATH, the module imports without being installed.
+set(staged ${PROJECT_BINARY_DIR}/python/gnuradio/jscc)
+set(installed ${GR_PYTHON_DIR}/gnuradio/jscc)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
+pybind11_add_module(jscc_python NO_EXTRAS ${binding_sources})
+target_link_libraries(jscc_python PRIVATE gnuradio-jscc fmt::fmt)
+target_include_directories(jscc_python PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_compile_definitions(jscc_python PRIVATE JSCC_VERSION="${PROJECT_VERSION}")
+target_compile_options(jscc_python PRIVATE -O1) # glue only, and slow to compile
+set_target_properties(jscc_python PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${staged})
+install(TARGETS jscc_python DESTINATION ${installed})
+
+file(GLOB_RECURSE package_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     *.py *.pyi py.typed)
+list(FILTER package_files EXCLUDE REGEX "^qa/")
+foreach(file ${package_files})
+    get_filename_component(folder ${file} DIRECTORY)
+    file(MAKE_DIRECTORY ${staged}/${folder})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${staged}/${file} SYMBOLIC)
+    install(FILES ${file} DESTINATION ${installed}/${folder})
+endforeach()

@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Joint source-channel decoding of turbo and LDPC codes.
+
+Bits are uint8 0/1, and bytes unpack highest bit first. Soft values are float32, and
+positive means 1. Eb/N0 counts payload bits against everything sent.
+"""
+
+from .jscc_python import *  # noqa: F401, F403
+from .jscc_python import __version__ as __version__  # noqa: F401

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/jscc/decoder.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+using namespace py::literals;
+
+namespace gr::jscc::python {
+
+void bind_codes(py::module& m);
+void bind_models(py::module& m);
+void bind_frame_decoder(py::module& m);
+void bind_blocks(py::module& m);
+
+template <class T>
+using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T, class... Bases>
+using shared_class = py::class_<T, Bases..., std::shared_ptr<T>>;
+
+// Python's values as C++ wants them. Each raises ValueError with the argument's name.
+
+//! Python integers may be negative, which pybind11 would answer with a TypeError.
+uint64_t to_count(const char* name, const py::handle& value);
+//! A number, or text such as "1/3".
+double to_rate(const py::handle& rate);
+//! Any real array or nested list, of one or two dimensions.
+dense_array<float> to_floats(const char* name, const py::handle& values);
+dense_array<uint8_t> to_bits(const char* name, const py::handle& values);
+//! The bytes of a bytes-like object or array, as they lie in memory.
+byte_string to_bytes(const char* name, const py::handle& data);
+//! None, and rows that are None, are empty.
+matrix to_matrix(const char* name, const py::handle& rows);
+
+//! The row of a two-dimensional array, or all of a flat one.
+template <class T>
+std::vector<T> row_of(const dense_array<T>& values, py::ssize_t row)
+{
+    const py::ssize_t length = values.shape(values.ndim() - 1);
+    return { values.data() + row * length, values.data() + (row + 1) * length };
+}
+
+template <class T>
+py::array_t<T> to_array(const std::vector<T>& values)
+{
+    return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+//! None if any row is unknown.
+py::object to_array(const matrix& rows);
+
+//! Takes the decoder's keywords out of `keywords`, and raises TypeError for any others.
+decoder_block_options to_options(int max_iterations,
+                                 bool early_stop,
+                                 const py::kwargs& keywords,
+                                 bool for_block);
+
+} // namespace gr::jscc::python

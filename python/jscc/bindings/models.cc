@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "support/require.h"
+#include <gnuradio/jscc/markov_channel.h>
+
+namespace gr::jscc::python {
+namespace {
+
+using release_gil = py::call_guard<py::gil_scoped_release>;
+
+std::string describe(const model& self)
+{
+    std::string text = "<jscc." + self.kind();
+    for (const auto& [name, value] : self.estimates()) {
+        const py::object rounded =
+            py::module::import("numpy").attr("round")(value, 4).attr("tolist")();
+        text += " " + name + "=" + py::repr(rounded).cast<std::string>();
+    }
+    return text + ">";
+}
+
+template <class Model>
+auto fit(const Model& self, const py::object& data)
+{
+    const byte_string bytes = to_bytes("data", data);
+    const py::gil_scoped_release other_threads_run;
+    return self.fit(bytes);
+}
+
+hmm::sptr make_hmm(const py::object& transitions,
+                   const py::object& emissions,
+                   const py::object& states,
+                   bool learn)
+{
+    if (transitions.is_none() && emissions.is_none())
+        return hmm::make(states.is_none() ? 2 : to_count("states", states));
+    hmm::sptr made = hmm::make(
+        to_matrix("transitions", transitions), to_matrix("emissions", emissions), learn);
+    if (!states.is_none())
+        require(to_count("states", states) == made->states(),
+                "states is {}, but the matrices have {} rows",
+                to_count("states", states),
+                made->states());
+    return made;
+}
+
+void bind_hmm(py::module& m)
+{
+    shared_class<hmm, source_model>(
+        m, "hmm", R"(A hidden Markov model of bits, with 1 to 64 states.
+
+transitions[from][to] and emissions[state] = [P(0), P(1)] stay fixed unless learn is set.
+A matrix or row that is left out is learned; hmm(states=2) learns everything.)")
+        .def(py::init(&make_hmm),
+             "transitions"_a = py::none(),
+             "emissions"_a = py::none(),
+             "states"_a = py::none(),
+             "learn"_a = false)
+        .def_property_readonly("states", &hmm::states, "The number of hidden states.")
+        .def_property_readonly(
+            "transitions",
+            [](const hmm& self) { return to_array(self.transitions().values); },
+            "The matrix [from][to], or None while unknown.")
+        .def_property_readonly(
+            "emissions",
+            [](const hmm& self) { return to_array(self.emissions().values); },
+            "The matrix [state][bit], or None while unknown.")
+        .def(
+            "stationary",
+            [](const hmm& self) { return to_array(self.stationary()); },
+            "The long-run share of each state.")
+        .def(
+            "generate",
+            [](const hmm& self, const py::object& count, const py::object& seed) {
+                return to_array(
+                    self.generate(to_count("count", count), to_count("seed", seed)));
+            },
+            "count"_a,
+            "seed"_a = 0,
+            "Draw bits: the same as hmm_source gives for this seed.")
+        .def(
+            "fit_soft",
+            [](const hmm& self, const py::object& llr) {
+                const dense_array<float> values = to_floats("llr", llr);
+                return self.fit_soft({ values.data(), values.data() + values.size() });
+            },
+            "llr"_a,
+            "A model fitted by Baum-Welch to LLRs (positive means 1).");
+}
+
+void bind_channels(py::module& m)
+{
+    shared_class<awgn, channel_model>(
+        m,
+        "awgn",
+        R"(BPSK samples, +gain for 1 and -gain for 0, in noise of standard deviation sigma.
+
+Without sigma, gain and noise level are both estimated. NaN is an erasure.)")
+        .def(py::init(&awgn::make),
+             "sigma"_a = py::none(),
+             "gain"_a = 1.0,
+             "learn"_a = false)
+        .def_property_readonly(
+            "sigma", &awgn::sigma, "The noise level, or None while unknown.")
+        .def_property_readonly(
+            "gain", &awgn::gain, "The symbols' amplitude, or None while unknown.")
+        .def_property_readonly("snr_db", &awgn::snr_db, "Es/N0, or None while unknown.");
+    shared_class<llr, channel_model>(
+        m, "llr", "The decoder's input already is LLRs; positive means 1.")
+        .def(py::init(&llr::make));
+    m.def(
+        "noise_sigma",
+        [](double ebn0_db, const py::object& rate) {
+            return noise_sigma(ebn0_db, to_rate(rate));
+        },
+        "ebn0_db"_a,
+        "rate"_a,
+        "The noise level at which unit BPSK symbols of this code rate have this Eb/N0.");
+
+    shared_class<markov_channel, channel_model>(
+        m,
+        "markov_channel",
+        R"(A binary channel whose errors follow a hidden Markov model.
+
+The arguments are those of hmm; emissions[state] = [P(right), P(flipped)].)")
+        .def(py::init([](const py::object& transitions,
+                         const py::object& emissions,
+                         const py::object& states,
+                         bool learn) {
+                 return markov_channel::make(
+                     *make_hmm(transitions, emissions, states, learn));
+             }),
+             "transitions"_a = py::none(),
+             "emissions"_a = py::none(),
+             "states"_a = py::none(),
+             "learn"_a = false)
+        .def_property_readonly(
+            "errors",
+            [](const markov_channel& self) {
+                return std::make_shared<hmm>(self.errors());
+            },
+            "The hmm of the error pattern.")
+        .def("error_rate",
+             &markov_channel::error_rate,
+             "The long-run share of flipped bits.")
+        .def("entropy_rate",
+             &markov_channel::entropy_rate,
+             release_gil(),
+             "Of the errors, in bits per bit. The capacity is 1 less this.")
+        .def("fit",
+             &fit<markov_channel>,
+             "data"_a,
+             "A model that starts from these packed bytes of sent XOR received, and goes "
+             "on learning.");
+
+    shared_class<gilbert_elliott, markov_channel>(
+        m,
+        "gilbert_elliott",
+        R"(The burst channel with a good and a bad state. Reads the sign of its input.
+
+p_good and p_bad are the error probabilities; good_to_bad and bad_to_good are the
+probabilities per bit of a change of state. Those left out are learned.)")
+        .def(py::init(&gilbert_elliott::make),
+             "p_good"_a = py::none(),
+             "p_bad"_a = py::none(),
+             "good_to_bad"_a = py::none(),
+             "bad_to_good"_a = py::none(),
+             "learn"_a = false)
+        .def_property_readonly(
+            "p_good", &gilbert_elliott::p_good, "Error probability in the good state.")
+        .def_property_readonly(
+            "p_bad", &gilbert_elliott::p_bad, "Error probability in the bad state.")
+        .def_property_readonly("good_to_bad",
+                               &gilbert_elliott::good_to_bad,
+                               "Probability per bit that a burst begins.")
+        .def_property_readonly("bad_to_good",
+                               &gilbert_elliott::bad_to_good,
+                               "Probability per bit that a burst ends.");
+}
+
+} // namespace
+
+void bind_models(py::module& m)
+{
+    shared_class<model>(
+        m, "model", "What is known about a source or a channel. Immutable.")
+        .def_property_readonly(
+            "kind", &model::kind, "The name of the class, as model files have it.")
+        .def("estimates", &model::estimates, "The main parameters, as a dictionary.")
+        .def("__repr__", &describe);
+    shared_class<source_model, model>(m, "source_model", "A model of the payload.")
+        .def("entropy_rate",
+             &source_model::entropy_rate,
+             release_gil(),
+             "Bits of information per payload bit.")
+        .def("fit",
+             &fit<source_model>,
+             "data"_a,
+             "A new model that starts from the statistics of these bytes and goes on "
+             "learning.");
+    const shared_class<channel_model, model> channel(
+        m,
+        "channel_model",
+        "A model of what the decoder's input says about the sent bits.");
+    bind_hmm(m);
+    bind_channels(m);
+}
+
+} // namespace gr::jscc::python
