@@ -8,7 +8,7 @@ function(sources_in result)
 endfunction()
 
 # Everything that does not need the scheduler. The C++ tests link these objects directly.
-sources_in(core_sources support kernels codes models decoder)
+sources_in(core_sources support kernels codes models decoder modem)
 add_library(jscc-core OBJECT ${core_sources})
 target_include_directories(jscc-core PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(jscc-core PUBLIC

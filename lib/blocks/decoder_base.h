@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "blocks/model_commands.h"
 #include "blocks/payload_format.h"
 #include "blocks/status_message.h"
 #include <atomic>
@@ -38,6 +39,13 @@ protected:
               code, std::move(source), std::move(channel), options, options.correlation)
     {
         this->message_port_register_out(d_status_port);
+        this->message_port_register_out(pmt::mp("reply"));
+        this->message_port_register_in(pmt::mp("command"));
+        this->set_msg_handler(pmt::mp("command"), [this](const pmt::pmt_t& message) {
+            for (const pmt::pmt_t& reply :
+                 run_model_commands(message, d_decoder, *this->d_logger))
+                this->message_port_pub(pmt::mp("reply"), reply);
+        });
     }
 
     //! Counts the frame and publishes its status. Returns whether to pass it on.

@@ -51,6 +51,9 @@ protected:
         require_range("frames", frames, 0.0, 1e12);
     }
 
+    //! Whether the bit this far into the next fill() begins a frame.
+    bool begins_frame(size_t index) const { return (d_sent + index) % d_frame_len == 0; }
+
     //! Writes the next `count` bits of each output.
     virtual void fill(gr_vector_void_star& outputs, size_t count) = 0;
 

@@ -104,7 +104,7 @@ bool framed_block::has_items(size_t port) const
     return input->items_available() > 0;
 }
 
-bool framed_block::has_ended(size_t port) const
+bool frame_writing_block::has_ended(size_t port) const
 {
     const buffer_reader_sptr input = detail()->input(port);
     const gr::thread::scoped_lock lock(*input->mutex());

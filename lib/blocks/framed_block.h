@@ -17,6 +17,8 @@ protected:
 
     void emit(size_t port, frame packet);
     bool has_pending_output() const;
+    //! Whether an input is empty and will stay so.
+    bool has_ended(size_t port) const;
 
     //! Writes what fits after the `written` items of each port, and adds to them.
     void write_pending(size_t room,
@@ -58,7 +60,6 @@ protected:
 
     std::deque<frame>& arrived(size_t port) { return d_readers[port].whole; }
     frame take(size_t port);
-    bool has_ended(size_t port) const;
 
     fault_counter d_malformed;
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/jscc/correlated_source.h>
 #include <gnuradio/jscc/hmm_source.h>
+#include <gnuradio/jscc/markov_source.h>
 
 #include "blocks/frame_source.h"
 #include "blocks/ports.h"
 #include "models/markov_chain.h"
+#include "models/sample_chain.h"
 
 namespace gr::jscc {
 namespace {
@@ -36,6 +38,33 @@ private:
     }
 
     chain_sampler d_bits;
+};
+
+class markov_source_impl : public markov_source, public frame_source
+{
+public:
+    markov_source_impl(const markov& model,
+                       size_t frame_len,
+                       uint64_t seed,
+                       uint64_t frames,
+                       const std::string& length_tag_key)
+        : sync_block("markov_source", ports({}), ports({ 1 })),
+          frame_source(frame_len, frames, length_tag_key),
+          d_bits(model, seed)
+    {
+    }
+
+private:
+    void fill(gr_vector_void_star& outputs, size_t count) override
+    {
+        for (size_t i = 0; i < count; ++i) {
+            if (begins_frame(i))
+                d_bits.begin_frame();
+            static_cast<uint8_t*>(outputs[0])[i] = d_bits.next();
+        }
+    }
+
+    sample_sampler d_bits;
 };
 
 class correlated_source_impl : public correlated_source, public frame_source
@@ -78,6 +107,16 @@ hmm_source::sptr hmm_source::make(const hmm& model,
                                   const std::string& length_tag_key)
 {
     return gnuradio::make_block_sptr<hmm_source_impl>(
+        model, frame_len, seed, frames, length_tag_key);
+}
+
+markov_source::sptr markov_source::make(const markov& model,
+                                        size_t frame_len,
+                                        uint64_t seed,
+                                        uint64_t frames,
+                                        const std::string& length_tag_key)
+{
+    return gnuradio::make_block_sptr<markov_source_impl>(
         model, frame_len, seed, frames, length_tag_key);
 }
 

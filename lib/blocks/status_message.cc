@@ -6,8 +6,12 @@
 namespace gr::jscc {
 namespace {
 
-struct to_pmt {
+struct pmt_maker {
+    pmt::pmt_t operator()(std::monostate) const { return pmt::PMT_NIL; }
+    pmt::pmt_t operator()(const std::string& text) const { return pmt::mp(text); }
     pmt::pmt_t operator()(bool value) const { return pmt::from_bool(value); }
+    pmt::pmt_t operator()(int32_t value) const { return pmt::from_long(value); }
+    pmt::pmt_t operator()(uint64_t value) const { return pmt::from_uint64(value); }
     pmt::pmt_t operator()(int64_t value) const { return pmt::from_long(value); }
     pmt::pmt_t operator()(double value) const { return pmt::from_double(value); }
 
@@ -31,11 +35,13 @@ pmt::pmt_t describe(const model& estimate)
     pmt::pmt_t values =
         pmt::dict_add(pmt::make_dict(), pmt::mp("kind"), pmt::mp(estimate.kind()));
     for (const auto& [name, value] : estimate.estimates())
-        values = pmt::dict_add(values, pmt::mp(name), std::visit(to_pmt(), value));
+        values = pmt::dict_add(values, pmt::mp(name), to_pmt(value));
     return values;
 }
 
 } // namespace
+
+pmt::pmt_t to_pmt(const parameter& value) { return std::visit(pmt_maker(), value); }
 
 pmt::pmt_t status_message(const decode_result& result, double code_rate)
 {

@@ -57,6 +57,18 @@ shift_register::shift_register(const polynomials& taps) : d_taps(taps)
     }
 }
 
+size_t shift_register::period() const
+{
+    const auto idle = [&](size_t state) { return d_graph.branches[2 * state].to; };
+    int on_cycle = d_graph.branches[1].to;
+    for (int step = 0; step < memory(); ++step)
+        on_cycle = idle(on_cycle);
+    size_t steps = 1;
+    for (int state = idle(on_cycle); state != on_cycle; state = idle(state))
+        ++steps;
+    return steps;
+}
+
 const branch& shift_register::tail_step(int state) const
 {
     return d_graph.branches[2 * state + parity(state & d_taps.front())];

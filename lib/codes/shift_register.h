@@ -20,6 +20,9 @@ public:
     const trellis& graph() const { return d_graph; }
     int memory() const { return memory_of(d_taps.front()); }
 
+    //! After how many steps the response to a single 1 repeats.
+    size_t period() const;
+
     //! The branch that brings a state one step nearer to state 0.
     const branch& tail_step(int state) const;
 

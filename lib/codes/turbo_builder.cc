@@ -24,14 +24,26 @@ pattern evenly(size_t count, size_t length)
     return marked;
 }
 
+//! A sparse even pattern can fall in step with the feedback's period, and then misses
+//! whole error events. It is safe if its spacing is a whole number with no factor of the
+//! period.
+bool may_resonate(size_t count, size_t length, size_t period)
+{
+    if (count == 0 || 2 * (count + 1) >= length)
+        return false;
+    const size_t spacing = (length + count / 2) / count;
+    const bool is_whole =
+        spacing * (count - 1) < length && length < spacing * (count + 1);
+    return !is_whole || std::gcd(spacing, period) != 1;
+}
+
 pattern parity_pattern(size_t count,
                        size_t length,
                        size_t parity_stream,
+                       size_t period,
                        random_generator& random)
 {
-    if (5 * count < length) {
-        // A sparse even pattern can fall in step with the feedback's period, and then
-        // misses whole error events.
+    if (may_resonate(count, length, period)) {
         pattern kept(length);
         for (size_t i = 0; i < count; ++i) {
             const size_t first = i * length / count;
@@ -158,17 +170,6 @@ void send_in_runs(turbo_structure& code, const std::vector<sent_stream>& streams
         multiplex(code, streams, i, i + 1);
 }
 
-void send_tails(turbo_structure& code)
-{
-    for (size_t c = 0; c < code.constituents.size(); ++c) {
-        const shift_register& encoder = code.constituents[c].encoder;
-        for (int step = 0; step < encoder.memory(); ++step) {
-            for (int stream = 0; stream < encoder.graph().streams; ++stream)
-                code.send(c, stream, code.length + step);
-        }
-    }
-}
-
 void shuffle_sent_bits(turbo_structure& code, random_generator& random)
 {
     std::vector<int32_t> shuffled = random.permutation(code.sent.size());
@@ -182,7 +183,8 @@ void shuffle_sent_bits(turbo_structure& code, random_generator& random)
 turbo_structure
 build_turbo_structure(size_t message_length, uint64_t seed, const turbo_options& options)
 {
-    const double systematic = options.systematic.value_or(options.rate < 1 ? 1 : 0);
+    const double systematic =
+        options.systematic.value_or(options.rate < 1 ? 1 : 0.2 / options.rate);
     const bool shuffled = options.channel_interleaver.value_or(!options.runs);
     require_range("rate", options.rate, lowest_rate, highest_rate);
     require_range("systematic", systematic, 0, 1);
@@ -213,10 +215,13 @@ build_turbo_structure(size_t message_length, uint64_t seed, const turbo_options&
         for (int stream = 1; stream < code.constituents[c].encoder.graph().streams;
              ++stream) {
             const size_t index = streams.size() - 1;
-            streams.push_back(
-                { c,
-                  stream,
-                  parity_pattern(counts[index], message_length, index, random) });
+            streams.push_back({ c,
+                                stream,
+                                parity_pattern(counts[index],
+                                               message_length,
+                                               index,
+                                               code.constituents[c].encoder.period(),
+                                               random) });
         }
     }
 
@@ -225,7 +230,7 @@ build_turbo_structure(size_t message_length, uint64_t seed, const turbo_options&
     else
         multiplex(code, streams, 0, streams.size());
     if (options.terminate)
-        send_tails(code);
+        code.send_tails();
     if (shuffled)
         shuffle_sent_bits(code, random);
     return code;

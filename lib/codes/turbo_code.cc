@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/jscc/turbo_code.h>
 
+#include "codes/code_file.h"
 #include "codes/frame_check.h"
 #include "codes/turbo_builder.h"
 #include "codes/turbo_factor.h"
@@ -15,15 +16,20 @@ turbo_code::sptr turbo_code::make(size_t k,
 {
     require_range("k", k, min_k, max_k);
     const size_t length = k + frame_check::named(crc).length();
+    auto structure =
+        std::make_shared<turbo_structure>(build_turbo_structure(length, seed, options));
     return std::make_shared<turbo_code>(
-        std::make_shared<turbo_structure>(build_turbo_structure(length, seed, options)),
-        crc);
+        std::move(structure), crc, "turbo", turbo_settings(k, seed, options));
 }
 
 turbo_code::turbo_code(std::shared_ptr<const turbo_structure> structure,
-                       const std::string& crc)
+                       const std::string& crc,
+                       std::string kind,
+                       parameter_map settings)
     : code(structure->length, structure->sent.size(), crc),
-      d_structure(std::move(structure))
+      d_structure(std::move(structure)),
+      d_kind(std::move(kind)),
+      d_settings(std::move(settings))
 {
 }
 
@@ -50,6 +56,8 @@ void turbo_code::encode_message(const uint8_t* message, uint8_t* sent) const
 std::unique_ptr<code_factor>
 turbo_code::make_factor(const code_factor_options& options) const
 {
+    require(!options.decoder.flooding,
+            "the flooding schedule is for LDPC codes, not turbo codes");
     return std::make_unique<turbo_factor>(d_structure, options);
 }
 

@@ -35,6 +35,18 @@ struct turbo_structure {
         sent.push_back(static_cast<int32_t>(address(constituent, stream, step)));
     }
 
+    //! Every tail bit, constituent by constituent and step by step.
+    void send_tails()
+    {
+        for (size_t c = 0; c < constituents.size(); ++c) {
+            const shift_register& encoder = constituents[c].encoder;
+            for (int step = 0; step < encoder.memory(); ++step) {
+                for (int stream = 0; stream < encoder.graph().streams; ++stream)
+                    send(c, stream, length + step);
+            }
+        }
+    }
+
     size_t stride() const { return length + shift_register::max_memory; }
 
     size_t streams() const

@@ -2,11 +2,30 @@
 #include <gnuradio/jscc/awgn.h>
 
 #include "models/awgn_factor.h"
+#include "models/model_file.h"
 #include "support/require.h"
 #include <cmath>
 #include <gnuradio/jscc/code.h>
 
 namespace gr::jscc {
+
+namespace {
+
+const model_reader awgn_reader("awgn", [](const document& file) -> model::sptr {
+    return awgn::make(
+        file.number_or_null("sigma"), file.number("gain"), file.flag("learn"));
+});
+const model_reader llr_reader("llr",
+                              [](const document&) -> model::sptr { return llr::make(); });
+
+} // namespace
+
+parameter_map awgn::settings() const
+{
+    return { { "sigma", d_sigma ? parameter(*d_sigma) : parameter() },
+             { "gain", d_gain },
+             { "learn", d_learn } };
+}
 
 awgn::sptr awgn::make(std::optional<double> sigma, double gain, bool learn)
 {

@@ -2,6 +2,7 @@
 #include <gnuradio/jscc/hmm.h>
 
 #include "models/hmm_factor.h"
+#include "models/model_file.h"
 #include "support/bits.h"
 
 namespace gr::jscc {
@@ -32,8 +33,7 @@ void validate(const char* name, hmm::rows& rows, size_t states, size_t columns)
             states);
     for (size_t state = 0; state < states; ++state) {
         if (!rows.values[state].empty() || !rows.learned[state])
-            require_distribution(
-                fmt::format("{}[{}]", name, state), rows.values[state], columns);
+            require_distribution(name, state, rows.values[state], columns);
     }
 }
 
@@ -44,12 +44,50 @@ bool all_have_values(const hmm::rows& rows)
     });
 }
 
-bool any_learned(const hmm::rows& rows)
+std::vector<int64_t> learned_rows(const hmm::rows& rows)
 {
-    return std::count(rows.learned.begin(), rows.learned.end(), true) > 0;
+    std::vector<int64_t> indices;
+    for (size_t row = 0; row < rows.learned.size(); ++row) {
+        if (rows.learned[row])
+            indices.push_back(static_cast<int64_t>(row));
+    }
+    return indices;
 }
 
+hmm::rows read_rows(const document& file, const char* values, const char* learned)
+{
+    hmm::rows rows{ file.rows(values), {} };
+    rows.learned.resize(rows.values.size());
+    for (const int64_t row : file.counts(learned)) {
+        require(static_cast<size_t>(row) < rows.values.size(),
+                "{} names row {}, but there are {} rows",
+                learned,
+                row,
+                rows.values.size());
+        rows.learned[row] = true;
+    }
+    return rows;
+}
+
+const model_reader reader("hmm", [](const document& file) -> model::sptr {
+    return std::make_shared<hmm>(read_hmm(file));
+});
+
 } // namespace
+
+hmm read_hmm(const document& file)
+{
+    return { read_rows(file, "transitions", "learned_transitions"),
+             read_rows(file, "emissions", "learned_emissions") };
+}
+
+parameter_map hmm::settings() const
+{
+    return { { "transitions", d_transitions.values },
+             { "emissions", d_emissions.values },
+             { "learned_transitions", learned_rows(d_transitions) },
+             { "learned_emissions", learned_rows(d_emissions) } };
+}
 
 hmm::sptr hmm::make(const matrix& transitions, const matrix& emissions, bool learn)
 {
@@ -79,7 +117,7 @@ bool hmm::complete() const
 
 bool hmm::learns() const
 {
-    return any_learned(d_transitions) || any_learned(d_emissions);
+    return !learned_rows(d_transitions).empty() || !learned_rows(d_emissions).empty();
 }
 
 std::vector<double> hmm::stationary() const
@@ -90,12 +128,9 @@ std::vector<double> hmm::stationary() const
 
 std::vector<uint8_t> hmm::generate(size_t count, uint64_t seed) const
 {
-    require_range("count", count, size_t{ 0 }, size_t{ 1 } << 31);
-    chain_sampler sampler(markov_chain::of(*this, "generating bits"),
-                          generator_for(purpose::source, seed));
-    std::vector<uint8_t> bits(count);
-    std::generate(bits.begin(), bits.end(), [&] { return sampler.next(); });
-    return bits;
+    return draw_bits(chain_sampler(markov_chain::of(*this, "generating bits"),
+                                   generator_for(purpose::source, seed)),
+                     count);
 }
 
 double hmm::entropy_rate() const

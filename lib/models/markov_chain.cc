@@ -35,15 +35,29 @@ std::vector<double> step_through(const std::vector<double>& row, const matrix& m
 
 } // namespace
 
-void require_distribution(const std::string& name, std::vector<double>& row, size_t size)
+void require_distribution(const char* name,
+                          size_t index,
+                          std::vector<double>& row,
+                          size_t size)
 {
-    require(row.size() == size, "{} has {} values; it needs {}", name, row.size(), size);
+    require(row.size() == size,
+            "{}[{}] has {} values; it needs {}",
+            name,
+            index,
+            row.size(),
+            size);
     for (const double p : row)
-        require(
-            p >= 0 && p <= 1, "{} holds {}; probabilities must be from 0 to 1", name, p);
+        require(p >= 0 && p <= 1,
+                "{}[{}] holds {}; probabilities must be from 0 to 1",
+                name,
+                index,
+                p);
     const double total = sum(row);
-    require(
-        std::abs(total - 1) <= 1e-3, "{} sums to {:.6g}; it must sum to 1", name, total);
+    require(std::abs(total - 1) <= 1e-3,
+            "{}[{}] sums to {:.6g}; it must sum to 1",
+            name,
+            index,
+            total);
     // A row that is already exact stays as it is, so that files read back unchanged.
     for (double& p : row)
         p /= std::abs(total - 1) > 1e-12 ? total : 1;

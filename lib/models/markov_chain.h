@@ -3,17 +3,31 @@
 
 #include "kernels/trellis.h"
 #include "support/random.h"
+#include "support/require.h"
 #include <gnuradio/jscc/hmm.h>
 
 namespace gr::jscc {
 
 //! Refuses a row that is not `size` probabilities summing to 1, and evens out rounding.
-void require_distribution(const std::string& name, std::vector<double>& row, size_t size);
+void require_distribution(const char* name,
+                          size_t index,
+                          std::vector<double>& row,
+                          size_t size);
 
 //! The long-run share of each state, starting from all states alike.
 std::vector<double> stationary_distribution(const matrix& transitions);
 
 size_t draw(const std::vector<double>& distribution, random_generator& random);
+
+template <class Sampler>
+std::vector<uint8_t> draw_bits(Sampler sampler, size_t count)
+{
+    require_range("count", count, size_t{ 0 }, size_t{ 1 } << 31);
+    std::vector<uint8_t> bits(count);
+    for (uint8_t& bit : bits)
+        bit = sampler.next();
+    return bits;
+}
 
 //! A binary hidden Markov model with a value for every parameter.
 struct markov_chain {

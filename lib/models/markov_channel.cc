@@ -3,6 +3,7 @@
 
 #include "factors/channel_factor.h"
 #include "models/hmm_factor.h"
+#include "models/model_file.h"
 #include "support/require.h"
 #include <cmath>
 #include <gnuradio/jscc/code.h>
@@ -160,6 +161,15 @@ hmm swap_states(const hmm& model)
         std::reverse(row.begin(), row.end());
     return { std::move(transitions), std::move(emissions) };
 }
+
+template <class Channel>
+model::sptr read_channel(const document& file)
+{
+    return std::make_shared<Channel>(read_hmm(file));
+}
+
+const model_reader general_reader("markov_channel", read_channel<markov_channel>);
+const model_reader two_state_reader("gilbert_elliott", read_channel<gilbert_elliott>);
 
 } // namespace
 

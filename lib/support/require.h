@@ -21,6 +21,17 @@ void require(bool holds, fmt::format_string<Args...> message, Args&&... args)
         refuse(message, std::forward<Args>(args)...);
 }
 
+//! Calls `read`, and puts the file's name before any refusal.
+template <class Read>
+auto in_file(const std::string& path, const Read& read)
+{
+    try {
+        return read();
+    } catch (const std::invalid_argument& error) {
+        refuse("{}: {}", path, error.what());
+    }
+}
+
 template <class Value, class Bound>
 void require_range(const char* name, Value value, Bound lowest, Bound highest)
 {

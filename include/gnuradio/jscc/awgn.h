@@ -27,6 +27,7 @@ public:
 
     std::string kind() const override { return "awgn"; }
     parameter_map estimates() const override;
+    parameter_map settings() const override;
     std::unique_ptr<channel_factor> make_factor(const code& code) const override;
 
 private:
@@ -45,6 +46,7 @@ public:
 
     std::string kind() const override { return "llr"; }
     parameter_map estimates() const override { return {}; }
+    parameter_map settings() const override { return {}; }
     std::unique_ptr<channel_factor> make_factor(const code& code) const override;
 };
 

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <cstdint>
 #include <gnuradio/jscc/api.h>
+#include <gnuradio/jscc/parameter.h>
 #include <memory>
-#include <string>
-#include <vector>
 
 namespace gr::jscc {
 
@@ -37,6 +35,13 @@ public:
     //! Refuses anything but k() values of 0 or 1.
     std::vector<uint8_t> encode(const std::vector<uint8_t>& payload) const;
 
+    //! What a code file holds besides the CRC.
+    virtual std::string kind() const = 0;
+    virtual parameter_map settings() const = 0;
+    std::string to_json() const;
+    //! Writes a code file, atomically.
+    void save(const std::string& path) const;
+
     // For the decoder.
     bool passes_crc(const uint8_t* message) const;
     virtual void encode_message(const uint8_t* message, uint8_t* sent) const = 0;
@@ -51,6 +56,10 @@ private:
     size_t d_k;
     size_t d_n;
 };
+
+//! Refuses a file that is damaged, too large or of a newer version, and names the cause.
+JSCC_API code::sptr load_code(const std::string& path);
+JSCC_API code::sptr code_from_json(const std::string& text);
 
 //! Reads a code rate such as "1/3" or "0.75".
 JSCC_API double parse_rate(const std::string& text);

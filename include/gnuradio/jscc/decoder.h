@@ -25,7 +25,9 @@ struct decoder_block_options : decoder_options {
 
 //! What the stream and PDU decoders share.
 //!
-//! The port "status" gives a dictionary for each frame. docs/blocks.md lists its keys.
+//! The port "status" gives a dictionary for each frame. The port "command" saves, loads
+//! or resets the source model, and "reply" says how that went. docs/blocks.md has the
+//! keys.
 class JSCC_API decoding_block : virtual public gr::block
 {
 public:

@@ -22,6 +22,8 @@ struct decoder_options {
     int source_interval = 0;
     supertrellis_kind supertrellis = supertrellis_kind::automatic;
     exchange_rule exchange = exchange_rule::extrinsic;
+    //! LDPC: update all checks at once, not layer by layer. Needs twice the iterations.
+    bool flooding = false;
     //! Fill decode_result::trace.
     bool trace = false;
     //! Fill decode_result::bad_state. For Markov channels.

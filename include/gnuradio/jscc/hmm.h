@@ -47,6 +47,7 @@ public:
 
     std::string kind() const override { return "hmm"; }
     parameter_map estimates() const override;
+    parameter_map settings() const override;
     double entropy_rate() const override;
     source_model::sptr fit(const byte_string& data) const override;
     std::unique_ptr<source_factor> make_factor(size_t payload_bits) const override;

@@ -1,25 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <cstdint>
 #include <gnuradio/jscc/api.h>
-#include <map>
+#include <gnuradio/jscc/parameter.h>
 #include <memory>
-#include <string>
-#include <variant>
-#include <vector>
 
 namespace gr::jscc {
 
 class channel_factor;
 class code;
 class source_factor;
-
-using matrix = std::vector<std::vector<double>>;
-using byte_string = std::vector<uint8_t>;
-using parameter =
-    std::variant<bool, int64_t, double, std::vector<int64_t>, matrix, byte_string>;
-using parameter_map = std::map<std::string, parameter>;
 
 //! What is known about a source or a channel. Parameters that were given stay fixed
 //! unless `learn` is set; parameters left out are learned.
@@ -37,7 +27,20 @@ public:
 
     //! The values worth showing, few enough to report with every frame.
     virtual parameter_map estimates() const = 0;
+
+    //! All that a file needs to make the model again.
+    virtual parameter_map settings() const = 0;
+
+    //! The text of a model file.
+    std::string to_json() const;
+
+    //! Writes a model file. If that fails, an older file at the path is untouched.
+    void save(const std::string& path) const;
 };
+
+//! Refuses a file that is damaged, too large or of a newer version, and names the cause.
+JSCC_API model::sptr load_model(const std::string& path);
+JSCC_API model::sptr model_from_json(const std::string& text);
 
 //! A model of the payload.
 class JSCC_API source_model : public model
@@ -45,8 +48,9 @@ class JSCC_API source_model : public model
 public:
     using sptr = std::shared_ptr<source_model>;
 
-    //! Bits of information per payload bit.
+    //! Bits of information per symbol, which is one bit except for `markov`.
     virtual double entropy_rate() const = 0;
+    virtual size_t bits_per_symbol() const { return 1; }
 
     //! A model that starts from the statistics of these bytes and goes on learning.
     virtual sptr fit(const byte_string& data) const = 0;

@@ -17,7 +17,8 @@ struct turbo_options {
     std::vector<polynomials> constituents;
     //! Message bits against sent bits, the tails aside. Above 1 the code compresses.
     double rate = 1.0 / 3;
-    //! The share of message bits sent as they are. Unset: all, or none from rate 1 up.
+    //! The share of message bits sent as they are. Unset: all of them, but from rate 1 up
+    //! a fifth of the sent bits.
     std::optional<double> systematic;
     //! How the parity is divided, one weight for each feedforward polynomial.
     //! Empty: equally, or with `runs` so that the last streams are whole.
@@ -47,16 +48,24 @@ public:
                      uint64_t seed = 0,
                      const turbo_options& options = {});
 
-    turbo_code(std::shared_ptr<const turbo_structure> structure, const std::string& crc);
+    //! `kind` and `settings` are what a code file needs to build this structure again.
+    turbo_code(std::shared_ptr<const turbo_structure> structure,
+               const std::string& crc,
+               std::string kind,
+               parameter_map settings);
 
     std::vector<polynomials> constituents() const;
 
+    std::string kind() const override { return d_kind; }
+    parameter_map settings() const override { return d_settings; }
     void encode_message(const uint8_t* message, uint8_t* sent) const override;
     std::unique_ptr<code_factor>
     make_factor(const code_factor_options& options) const override;
 
 private:
     std::shared_ptr<const turbo_structure> d_structure;
+    std::string d_kind;
+    parameter_map d_settings;
 };
 
 } // namespace gr::jscc

@@ -5,6 +5,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -21,6 +22,13 @@ using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
 template <class T, class... Bases>
 using shared_class = py::class_<T, Bases..., std::shared_ptr<T>>;
+
+template <class Work>
+auto without_gil(const Work& work)
+{
+    const py::gil_scoped_release other_threads_run;
+    return work();
+}
 
 // Python's values as C++ wants them. Each raises ValueError with the argument's name.
 

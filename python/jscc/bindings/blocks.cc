@@ -2,11 +2,13 @@
 #include "bindings.h"
 
 #include <gnuradio/jscc/awgn_channel.h>
+#include <gnuradio/jscc/ccsds_framing.h>
 #include <gnuradio/jscc/correlated_source.h>
 #include <gnuradio/jscc/encoder.h>
 #include <gnuradio/jscc/gilbert_elliott_channel.h>
 #include <gnuradio/jscc/hmm_source.h>
 #include <gnuradio/jscc/llr_demapper.h>
+#include <gnuradio/jscc/markov_source.h>
 
 namespace gr::jscc::python {
 namespace {
@@ -21,28 +23,38 @@ constexpr const char* malformed_doc =
 
 py::arg_v length_tag_key() { return "length_tag_key"_a = "packet_len"; }
 
-void bind_sources(py::module& m)
+template <class Source, class Model>
+void bind_source(py::module& m, const char* name, const char* doc)
 {
-    sync_block_class<hmm_source>(
-        m,
-        "hmm_source",
-        "Tagged frames of bits from a hidden Markov model; endless if frames is 0.")
-        .def(py::init([](const hmm& model,
+    sync_block_class<Source>(m, name, doc)
+        .def(py::init([](const Model& model,
                          const py::object& frame_len,
                          const py::object& seed,
                          const py::object& frames,
                          const std::string& key) {
-                 return hmm_source::make(model,
-                                         to_count("frame_len", frame_len),
-                                         to_count("seed", seed),
-                                         to_count("frames", frames),
-                                         key);
+                 return Source::make(model,
+                                     to_count("frame_len", frame_len),
+                                     to_count("seed", seed),
+                                     to_count("frames", frames),
+                                     key);
              }),
              "model"_a,
              "frame_len"_a,
              "seed"_a = 0,
              "frames"_a = 0,
              length_tag_key());
+}
+
+void bind_sources(py::module& m)
+{
+    bind_source<hmm_source, hmm>(
+        m,
+        "hmm_source",
+        "Tagged frames of bits from a hidden Markov model; endless if frames is 0.");
+    bind_source<markov_source, markov>(m,
+                                       "markov_source",
+                                       "Tagged frames of frame_len bits that spell a "
+                                       "Markov chain's samples; endless if frames is 0.");
 
     sync_block_class<correlated_source>(
         m,
@@ -177,13 +189,38 @@ output_llr, bad_state: add a float output each, in this order.
 hard_input: take bytes of 0 or 1 instead of floats.
 side_input: add an input for tagged frames of k side bits.
 length_tag_key: "packet_len" by default.
-The port "status" gives a dictionary for each frame.)");
+The port "status" gives a dictionary for each frame. The port "command" takes
+{"save": path}, {"load": path} or "reset", and "reply" says how that went.)");
     bind_decoder<pdu_decoder>(
         m,
         "pdu_decoder",
         R"(The decoder for PDUs of floats or hard bits, on the ports "in" and "out".
 
 The metadata may bring "side", and gains "ok", and "llr" and "bad_state" if asked for.)");
+}
+
+void bind_framing(py::module& m)
+{
+    block_class<ccsds_framer>(
+        m,
+        "ccsds_framer",
+        "Tagged CCSDS turbo codewords in; randomised, each after its sync marker, out.")
+        .def(py::init(&ccsds_framer::make),
+             "code"_a,
+             "randomizer"_a = 255,
+             length_tag_key());
+    block_class<ccsds_deframer>(
+        m,
+        "ccsds_deframer",
+        R"(A demodulator's soft symbols in, tagged CCSDS turbo codewords out.
+
+Finds the sync markers in either polarity and undoes the randomiser, which is named by
+its period: 255, 131071, or 0 for none.)")
+        .def(py::init(&ccsds_deframer::make),
+             "code"_a,
+             "randomizer"_a = 255,
+             length_tag_key())
+        .def("frames_found", &ccsds_deframer::frames_found, "Frames given out so far.");
 }
 
 } // namespace
@@ -193,6 +230,7 @@ void bind_blocks(py::module& m)
     bind_sources(m);
     bind_channels(m);
     bind_coders(m);
+    bind_framing(m);
 }
 
 } // namespace gr::jscc::python

@@ -101,8 +101,9 @@ matrix to_matrix(const char* name, const py::handle& rows)
 
 py::object to_array(const matrix& rows)
 {
-    if (std::any_of(
-            rows.begin(), rows.end(), [](const auto& row) { return row.empty(); }))
+    if (rows.empty() || std::any_of(rows.begin(), rows.end(), [](const auto& row) {
+            return row.empty();
+        }))
         return py::none();
     return py::array::ensure(py::cast(rows));
 }
@@ -130,6 +131,7 @@ decoder_block_options to_options(int max_iterations,
     std::string exchange = "extrinsic";
     take("supertrellis", supertrellis);
     take("exchange", exchange);
+    take("flooding", options.flooding);
     take("source_interval", options.source_interval);
     take("correlation", options.correlation);
     take("bad_state", options.bad_state);

@@ -136,6 +136,7 @@ Further keywords:
 correlation: a model of payload XOR side, when source describes the payload itself.
 supertrellis: "auto", "none", "source" or "channel".
 exchange: "extrinsic", "keep_systematic", "keep_prior" or "posterior".
+flooding: update an LDPC code's checks all at once, not layer by layer.
 source_interval: iterations between passes of the source model; 0 lets it choose.
 trace, bad_state: fill those fields of the result.)")
         .def(py::init([](code::sptr code,

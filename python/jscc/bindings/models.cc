@@ -2,7 +2,9 @@
 #include "bindings.h"
 
 #include "support/require.h"
+#include <gnuradio/jscc/markov.h>
 #include <gnuradio/jscc/markov_channel.h>
+#include <gnuradio/jscc/ngram.h>
 
 namespace gr::jscc::python {
 namespace {
@@ -24,8 +26,15 @@ template <class Model>
 auto fit(const Model& self, const py::object& data)
 {
     const byte_string bytes = to_bytes("data", data);
-    const py::gil_scoped_release other_threads_run;
-    return self.fit(bytes);
+    return without_gil([&] { return self.fit(bytes); });
+}
+
+template <class Model>
+py::array generate(const Model& self, const py::object& count, const py::object& seed)
+{
+    const auto arguments = std::pair(to_count("count", count), to_count("seed", seed));
+    return to_array(
+        without_gil([&] { return self.generate(arguments.first, arguments.second); }));
 }
 
 hmm::sptr make_hmm(const py::object& transitions,
@@ -70,15 +79,11 @@ A matrix or row that is left out is learned; hmm(states=2) learns everything.)")
             "stationary",
             [](const hmm& self) { return to_array(self.stationary()); },
             "The long-run share of each state.")
-        .def(
-            "generate",
-            [](const hmm& self, const py::object& count, const py::object& seed) {
-                return to_array(
-                    self.generate(to_count("count", count), to_count("seed", seed)));
-            },
-            "count"_a,
-            "seed"_a = 0,
-            "Draw bits: the same as hmm_source gives for this seed.")
+        .def("generate",
+             &generate<hmm>,
+             "count"_a,
+             "seed"_a = 0,
+             "Draw bits: the same as hmm_source gives for this seed.")
         .def(
             "fit_soft",
             [](const hmm& self, const py::object& llr) {
@@ -87,6 +92,66 @@ A matrix or row that is left out is learned; hmm(states=2) learns everything.)")
             },
             "llr"_a,
             "A model fitted by Baum-Welch to LLRs (positive means 1).");
+}
+
+void bind_markov(py::module& m)
+{
+    shared_class<markov, source_model>(
+        m,
+        "markov",
+        R"(A Markov chain of samples of 1 to 8 bits, each sent highest bit first.
+
+transitions[from][to] is between levels. It is learned if left out, or if learn is set.
+per_bit: decode with one two-state chain for each bit, which is cheaper and gains less.
+gray: the payload holds the levels' Gray codes.)")
+        .def(py::init([](const py::object& bits,
+                         const py::object& transitions,
+                         bool per_bit,
+                         bool gray,
+                         bool learn) {
+                 return markov::make(to_count("bits", bits),
+                                     to_matrix("transitions", transitions),
+                                     per_bit,
+                                     gray,
+                                     learn);
+             }),
+             "bits"_a,
+             "transitions"_a = py::none(),
+             "per_bit"_a = false,
+             "gray"_a = false,
+             "learn"_a = false)
+        .def_property_readonly("bits", &markov::bits_per_symbol, "Bits in a sample.")
+        .def_property_readonly(
+            "transitions",
+            [](const markov& self) { return to_array(self.transitions()); },
+            "The matrix [from][to], or None while unknown.")
+        .def_property_readonly(
+            "per_bit", &markov::per_bit, "Whether each bit has a chain of its own.")
+        .def_property_readonly(
+            "gray", &markov::gray, "Whether the payload holds Gray codes.")
+        .def("generate", &generate<markov>, "count"_a, "seed"_a = 0, "Draw count bits.");
+}
+
+void bind_ngram(py::module& m)
+{
+    shared_class<ngram, source_model>(
+        m, "ngram", R"(A model of bytes in their context, for real data. It always learns.
+
+order: contexts of up to this many bytes are always kept. Where the data repeats itself
+    they grow to four times that.
+history: how many of the latest bytes it learns from, which bounds its memory.)")
+        .def(py::init([](const py::object& order, const py::object& history) {
+                 return ngram::make(to_count("order", order),
+                                    to_count("history", history));
+             }),
+             "order"_a = 3,
+             "history"_a = ngram::default_history)
+        .def_property_readonly(
+            "order", &ngram::order, "The longest context that is always kept.")
+        .def_property_readonly(
+            "history", &ngram::history, "The most bytes that it remembers.")
+        .def_property_readonly(
+            "bytes_learned", &ngram::bytes_learned, "The bytes that it remembers now.");
 }
 
 void bind_channels(py::module& m)
@@ -188,12 +253,31 @@ void bind_models(py::module& m)
         .def_property_readonly(
             "kind", &model::kind, "The name of the class, as model files have it.")
         .def("estimates", &model::estimates, "The main parameters, as a dictionary.")
+        .def(
+            "save",
+            [](const model& self, const std::filesystem::path& path) { self.save(path); },
+            "path"_a,
+            release_gil(),
+            "Write a model file, atomically.")
+        .def("to_json", &model::to_json, "The text of a model file.")
         .def("__repr__", &describe);
+    m.def(
+        "load_model",
+        [](const std::filesystem::path& path) { return load_model(path); },
+        "path"_a,
+        release_gil(),
+        "Read a model file. One that is damaged, too large or too new raises "
+        "ValueError.");
+    m.def(
+        "model_from_json", &model_from_json, "text"_a, "The reverse of model.to_json().");
     shared_class<source_model, model>(m, "source_model", "A model of the payload.")
         .def("entropy_rate",
              &source_model::entropy_rate,
              release_gil(),
-             "Bits of information per payload bit.")
+             "Bits of information per symbol, which is one bit except for markov.")
+        .def_property_readonly("bits_per_symbol",
+                               &source_model::bits_per_symbol,
+                               "The payload bits that entropy_rate() refers to.")
         .def("fit",
              &fit<source_model>,
              "data"_a,
@@ -204,6 +288,8 @@ void bind_models(py::module& m)
         "channel_model",
         "A model of what the decoder's input says about the sent bits.");
     bind_hmm(m);
+    bind_markov(m);
+    bind_ngram(m);
     bind_channels(m);
 }
 

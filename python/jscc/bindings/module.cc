@@ -2,11 +2,32 @@
 #include "bindings.h"
 
 #include "kernels/simd.h"
+#include <gnuradio/jscc/file_error.h>
 
 PYBIND11_MODULE(jscc_python, m)
 {
     using namespace gr::jscc;
     py::module::import("gnuradio.gr"); // registers the blocks' base classes
+
+    py::exception<file_error>(
+        m,
+        "FileError",
+        py::make_tuple(py::handle(PyExc_OSError), py::handle(PyExc_ValueError)))
+        .doc() = "A file could not be opened, read or written.";
+    // A message may quote a path or a file that is not UTF-8.
+    py::register_local_exception_translator([](std::exception_ptr thrown) {
+        try {
+            std::rethrow_exception(std::move(thrown));
+        } catch (const std::invalid_argument& error) {
+            const bool is_file = dynamic_cast<const file_error*>(&error) != nullptr;
+            const py::object type =
+                is_file ? py::module::import("gnuradio.jscc").attr("FileError")
+                        : py::module::import("builtins").attr("ValueError");
+            PyErr_SetObject(
+                type.ptr(),
+                py::bytes(error.what()).attr("decode")("utf-8", "replace").ptr());
+        }
+    });
 
     m.attr("__version__") = JSCC_VERSION;
     m.def("simd_targets",

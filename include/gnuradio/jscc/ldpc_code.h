@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/jscc/code.h>
+
+namespace gr::jscc {
+
+class ldpc_encoder;
+struct check_schedule;
+
+struct JSCC_API parity_check_matrix {
+    static constexpr size_t max_columns = 1 << 19;
+    static constexpr size_t max_ones = 1 << 22;
+
+    size_t columns = 0;
+    index_lists checks;             //!< The columns of each row, counted from 0.
+    std::vector<int32_t> punctured; //!< Columns that are not sent.
+
+    //! Reads an .alist or .qc file, telling which by its contents. Errors name file and
+    //! line.
+    static parity_check_matrix read(const std::string& path);
+    static parity_check_matrix parse(const std::string& text);
+
+    //! The alist format has no place for punctured columns or for the payload's.
+    std::string to_alist() const;
+};
+
+//! A binary LDPC code with a systematic encoder. The matrix may have dependent rows.
+class JSCC_API ldpc_code : public code
+{
+public:
+    using sptr = std::shared_ptr<ldpc_code>;
+
+    //! `payload_columns` says where each message bit goes. By default those are the first
+    //! columns, as far as the matrix allows. Free columns that it leaves out are sent as
+    //! 0.
+    static sptr make(parity_check_matrix matrix,
+                     const std::string& crc = "",
+                     const std::vector<int32_t>& payload_columns = {});
+    static sptr make(const std::string& path,
+                     const std::string& crc = "",
+                     const std::vector<int32_t>& payload_columns = {});
+
+    ldpc_code(std::shared_ptr<const ldpc_encoder> encoder, const std::string& crc);
+
+    const parity_check_matrix& parity_checks() const;
+    //! The column of each message bit: the payload's, then the CRC's.
+    const std::vector<int32_t>& payload_columns() const;
+    const std::vector<int32_t>& sent_columns() const;
+
+    void save_alist(const std::string& path) const;
+
+    std::string kind() const override { return "ldpc"; }
+    parameter_map settings() const override;
+    void encode_message(const uint8_t* message, uint8_t* sent) const override;
+    std::unique_ptr<code_factor>
+    make_factor(const code_factor_options& options) const override;
+
+private:
+    std::shared_ptr<const ldpc_encoder> d_encoder;
+    std::shared_ptr<const check_schedule> d_schedule;
+};
+
+//! For each degree, the share of edges that end in nodes of that degree.
+using degree_distribution = std::map<size_t, double>;
+
+// Both are built by progressive edge growth. The message is the first n - checks sent
+// bits.
+
+JSCC_API ldpc_code::sptr regular_ldpc_code(
+    size_t n, size_t dv, size_t dc, const std::string& crc = "", uint64_t seed = 0);
+
+JSCC_API ldpc_code::sptr irregular_ldpc_code(size_t n,
+                                             const degree_distribution& variables,
+                                             const degree_distribution& checks,
+                                             const std::string& crc = "",
+                                             uint64_t seed = 0);
+
+} // namespace gr::jscc
