@@ -15,7 +15,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra)
 
 # Also selects the Python that GNU Radio belongs to, as PYTHON_EXECUTABLE.
-find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft filter)
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft analog filter digital trellis)
 find_package(hwy 1.0 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
@@ -26,7 +26,13 @@ include(GNUInstallDirs)
 # Installing strips the build's RPATH, and the import would then fail until ldconfig.
 set(CMAKE_INSTALL_RPATH "${CMAKE_INSTALL_FULL_LIBDIR}" CACHE STRING "RPATH once installed")
 
-enable_testing()
+option(JSCC_DEVELOPER "Build the C++ tests and the benchmark (needs CppUnit and IT++)" OFF)
+if(JSCC_DEVELOPER)
+    pkg_check_modules(CPPUNIT REQUIRED IMPORTED_TARGET cppunit)
+    pkg_check_modules(ITPP REQUIRED IMPORTED_TARGET itpp)
+    enable_testing()
+    add_subdirectory(bench)
+endif()
 add_subdirectory(lib)
 add_subdirectory(python/jscc)
 

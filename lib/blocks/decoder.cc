@@ -6,10 +6,7 @@
 namespace gr::jscc {
 namespace {
 
-bool takes_side(const decoder_block_options& options)
-{
-    return options.side_input || options.correlation;
-}
+
 
 std::vector<frame_format> input_formats(const code& code,
                                         const decoder_block_options& options)
@@ -49,24 +46,35 @@ int compare(const frame& a, const frame& b)
 class decoder_impl : public decoder_base<decoder>, public framed_block
 {
 public:
-    decoder_impl(const code::sptr& code,
-                 source_model::sptr source,
-                 channel_model::sptr channel,
+    decoder_impl(const code::sptr& code, const source_model::sptr& source, const channel_model::sptr& channel,
                  const decoder_block_options& options)
         : block("decoder", input_ports(*code, options), ports(output_sizes(options))),
-          decoder_base(code, std::move(source), std::move(channel), options),
+          decoder_base(code, source, channel, options),
           framed_block(input_formats(*code, options),
                        output_sizes(options).size(),
                        options.length_tag_key)
     {
-        require(!options.side_input || options.correlation || d_decoder.source(),
-                "side_input needs a model of payload XOR side, such as source=hmm()");
+        d_decoders.on_done([this] { wake(); });
+    }
+
+    ~decoder_impl() override { d_decoders.wait(); }
+
+    bool stop() override
+    {
+        d_decoders.wait();
+        return framed_block::stop();
     }
 
     uint64_t frames_malformed() const override { return d_malformed.count(); }
 
 private:
     bool can_process() override
+    {
+        const bool must_drain = !d_decoding.empty() && has_ended(0);
+        return d_decoders.has_result() || has_whole_input() || must_drain;
+    }
+
+    bool has_whole_input()
     {
         if (arrived(0).empty() || !takes_side(d_options))
             return !arrived(0).empty();
@@ -93,16 +101,23 @@ private:
 
     void process() override
     {
-        const frame in = take(0);
-        const std::vector<uint8_t> side = side_for(in);
-        const std::vector<float> from_bits =
-            to_soft(in.as<uint8_t>(), d_options.hard_input ? in.items : 0);
-        const float* const soft =
-            d_options.hard_input ? from_bits.data() : in.as<float>();
+        if (!d_decoders.has_result() && d_decoders.has_room() && has_whole_input()) {
+            submit(take(0));
+            return;
+        }
+        const frame in = std::move(d_decoding.front());
+        d_decoding.pop_front();
+        pass_on(in, d_decoders.collect());
+    }
+
+    void submit(frame in)
+    {
+        std::vector<uint8_t> side = side_for(in);
         const bool side_is_lost = takes_side(d_options) && side.empty();
-        pass_on(in,
-                side_is_lost ? d_decoder.decode_plain(soft, in.items)
-                             : d_decoder.decode(soft, in.items, side));
+        if (d_options.hard_input)
+            in.bytes = frame::of(to_soft(in.bytes.data(), in.items)).bytes;
+        const frame& kept = d_decoding.emplace_back(std::move(in));
+        d_decoders.submit({ kept.as<float>(), kept.items, std::move(side), side_is_lost });
     }
 
     void pass_on(const frame& in, const decode_result& result)
@@ -120,6 +135,8 @@ private:
             emit(port, std::move(outputs[port]));
         }
     }
+
+    std::deque<frame> d_decoding; //!< Submitted, and not yet collected.
 };
 
 } // namespace

@@ -9,6 +9,8 @@
 
 namespace gr::jscc {
 
+inline bool takes_side(const decoder_block_options& options) { return options.side_input || options.correlation; }
+
 //! Hard bits as soft values.
 inline std::vector<float> to_soft(const uint8_t* bits, size_t count)
 {
@@ -25,25 +27,24 @@ class decoder_base : public Public
 public:
     uint64_t frames_ok() const override { return d_ok; }
     uint64_t frames_failed() const override { return d_failed; }
-    source_model::sptr source() const override { return d_decoder.source(); }
+    source_model::sptr source() const override { return d_decoders.source(); }
 
 protected:
     decoder_base(const code::sptr& code,
-                 source_model::sptr source,
-                 channel_model::sptr channel,
+                 const source_model::sptr& source, const channel_model::sptr& channel,
                  const decoder_block_options& options)
         : d_options(options),
           d_payload(code, options.packed),
           d_rate(code->rate()),
-          d_decoder(
-              code, std::move(source), std::move(channel), options, options.correlation)
+          d_decoders(options.threads, [&] { return std::make_unique<frame_decoder>(code, source, channel, options, options.correlation); })
     {
+        require(!options.side_input || options.correlation || source, "side_input needs a model of payload XOR side, such as source=hmm()");
         this->message_port_register_out(d_status_port);
         this->message_port_register_out(pmt::mp("reply"));
         this->message_port_register_in(pmt::mp("command"));
         this->set_msg_handler(pmt::mp("command"), [this](const pmt::pmt_t& message) {
             for (const pmt::pmt_t& reply :
-                 run_model_commands(message, d_decoder, *this->d_logger))
+                 run_model_commands(message, d_decoders, *this->d_logger))
                 this->message_port_pub(pmt::mp("reply"), reply);
         });
     }
@@ -51,6 +52,8 @@ protected:
     //! Counts the frame and publishes its status. Returns whether to pass it on.
     bool report(const decode_result& result)
     {
+        if (result.sign_is_inverted)
+            this->d_logger->warn("{:s}", inverted_sign_warning);
         const uint64_t number = d_ok + d_failed;
         ++(result.ok ? d_ok : d_failed);
         if (!pmt::is_null(this->message_subscribers(d_status_port))) {
@@ -70,7 +73,7 @@ protected:
     const decoder_block_options d_options;
     const payload_format d_payload;
     const double d_rate;
-    frame_decoder d_decoder;
+    decoder_pool d_decoders;
     const pmt::pmt_t d_ok_key = pmt::mp("ok");
 
 private:

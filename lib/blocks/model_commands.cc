@@ -7,21 +7,21 @@
 namespace gr::jscc {
 namespace {
 
-void load(const std::string& path, frame_decoder& decoder)
+void load(const std::string& path, decoder_pool& decoder)
 {
     // Opening a pipe could hold the flowgraph up for ever.
     std::error_code ignored;
     require(!std::filesystem::is_other(path, ignored), "{} is not a regular file", path);
     const model::sptr loaded = load_model(path);
-    auto source = std::dynamic_pointer_cast<source_model>(loaded);
+    const auto source = std::dynamic_pointer_cast<source_model>(loaded);
     require(source != nullptr,
             "{} holds the channel model {}; only source models can be loaded here",
             path,
             loaded->kind());
-    decoder.set_source(std::move(source));
+    decoder.set_source(source);
 }
 
-void run(const pmt::pmt_t& name, const pmt::pmt_t& argument, frame_decoder& decoder)
+void run(const pmt::pmt_t& name, const pmt::pmt_t& argument, decoder_pool& decoder)
 {
     const std::string command = pmt::is_symbol(name) ? pmt::symbol_to_string(name) : "";
     if (command == "reset") {
@@ -63,7 +63,7 @@ std::vector<pmt::pmt_t> commands_in(const pmt::pmt_t& message)
 } // namespace
 
 std::vector<pmt::pmt_t>
-run_model_commands(const pmt::pmt_t& message, frame_decoder& decoder, logger& log)
+run_model_commands(const pmt::pmt_t& message, decoder_pool& decoder, logger& log)
 {
     std::vector<pmt::pmt_t> replies;
     for (const pmt::pmt_t& command : commands_in(message)) {

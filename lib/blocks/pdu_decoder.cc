@@ -27,13 +27,10 @@ std::vector<uint8_t> side_bits(const pmt::pmt_t& metadata)
 class pdu_decoder_impl : public decoder_base<pdu_decoder>, public pdu_block
 {
 public:
-    pdu_decoder_impl(const code::sptr& code,
-                     source_model::sptr source,
-                     channel_model::sptr channel,
-                     const decoder_block_options& options)
-        : block("pdu_decoder", ports({}), ports({})),
-          decoder_base(code, std::move(source), std::move(channel), options)
+    pdu_decoder_impl(const code::sptr& code, const source_model::sptr& source, const channel_model::sptr& channel, const decoder_block_options& options)
+        : block("pdu_decoder", ports({}), ports({})), decoder_base(code, source, channel, options)
     {
+        require(options.threads == 1, "threads is {}; only the stream decoder can use more than 1", options.threads);
     }
 
     uint64_t frames_malformed() const override { return d_malformed.count(); }
@@ -42,12 +39,10 @@ private:
     void process(const pmt::pmt_t& metadata, const pmt::pmt_t& data) override
     {
         const std::vector<float> soft = soft_values(data);
-        const std::vector<uint8_t> side = side_bits(metadata);
-        const bool side_is_lost =
-            (d_options.side_input || d_options.correlation) && side.empty();
-        const decode_result result =
-            side_is_lost ? d_decoder.decode_plain(soft.data(), soft.size())
-                         : d_decoder.decode(soft, side);
+        std::vector<uint8_t> side = side_bits(metadata);
+        const bool side_is_lost = takes_side(d_options) && side.empty();
+        d_decoders.submit({ soft.data(), soft.size(), std::move(side), side_is_lost });
+        const decode_result result = d_decoders.collect();
         if (!report(result))
             return;
 

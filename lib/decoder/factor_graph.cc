@@ -36,10 +36,7 @@ decode_result factor_graph::decode(const float* soft,
                                    bool with_source)
 {
     const denormals_flushed fast_arithmetic;
-    d_sources.begin_frame(side);
-    d_channel->observe(soft);
-
-    attempt best = with_source && !d_sources.empty() ? best_attempt() : run(false);
+    attempt best = best_attempt(d_options.invert ? negated(soft) : soft, side, with_source);
     if (best.ok) { // only frames known to be right may leave a lasting mark
         if (with_source)
             d_sources.learn(best.message.data());
@@ -57,13 +54,46 @@ decode_result factor_graph::decode(const float* soft,
     result.trace = std::move(best.trace);
     if (d_options.bad_state)
         result.bad_state = d_channel->bad_state();
+
+    d_sign_is_known |= result.ok;
+    if (!d_sign_is_known)
+        d_sign_is_known = result.sign_is_inverted = decodes_negated(soft, side, with_source);
     return result;
+}
+
+const float* factor_graph::negated(const float* soft)
+{
+    d_negated.resize(d_code->n());
+    std::transform(soft, soft + d_negated.size(), d_negated.begin(), std::negate<>());
+    return d_negated.data();
+}
+
+// The commonest mistake in a new flowgraph. Failures 1, 2, 4, 8 and so on are tried.
+bool factor_graph::decodes_negated(const float* soft, const std::vector<uint8_t>& side, bool with_source)
+{
+    ++d_failures;
+    if ((d_failures & (d_failures - 1)) != 0)
+        return false;
+    const bool ok = best_attempt(d_options.invert ? soft : negated(soft), side, with_source).ok;
+    d_sources.begin_frame(side); // drops what that attempt guessed
+    return ok;
+}
+
+void factor_graph::learn(const uint8_t* payload, const std::vector<uint8_t>& side)
+{
+    const denormals_flushed fast_arithmetic;
+    d_sources.begin_frame(side);
+    d_sources.learn(payload);
 }
 
 // A wrong source model loses frames that plain decoding gets, so a frame is given up only
 // after both have failed. The cheaper way goes first.
-factor_graph::attempt factor_graph::best_attempt()
+factor_graph::attempt factor_graph::best_attempt(const float* soft, const std::vector<uint8_t>& side, bool with_source)
 {
+    d_sources.begin_frame(side);
+    d_channel->observe(soft);
+    if (!with_source || d_sources.empty())
+        return run(false);
     attempt first = run(!d_sources.costly());
     if (first.ok || (!first.with_source && !d_sources.ready()))
         return first;

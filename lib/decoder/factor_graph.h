@@ -21,6 +21,8 @@ public:
     decode_result
     decode(const float* soft, const std::vector<uint8_t>& side, bool with_source);
 
+    void learn(const uint8_t* payload, const std::vector<uint8_t>& side);
+
     source_model::sptr source() const { return d_sources.source(); }
     supertrellis_kind supertrellis() const { return d_code_factor->supertrellis(); }
 
@@ -36,11 +38,13 @@ private:
         std::vector<decoder_state> trace;
     };
 
-    attempt best_attempt();
+    attempt best_attempt(const float* soft, const std::vector<uint8_t>& side, bool with_source);
     attempt run(bool with_source);
     void iterate(int iteration, bool with_source);
     void consult_source();
     void decide(attempt& current);
+    const float* negated(const float* soft);
+    bool decodes_negated(const float* soft, const std::vector<uint8_t>& side, bool with_source);
     bool is_right(const attempt& current);
     std::vector<float> payload_llr() const;
     decoder_state state(std::vector<float> llr) const;
@@ -55,6 +59,9 @@ private:
     ratios d_about_message;
     ratios d_about_sent;
     std::vector<uint8_t> d_codeword;
+    std::vector<float> d_negated;
+    bool d_sign_is_known = false;
+    uint64_t d_failures = 0;
 };
 
 } // namespace gr::jscc

@@ -2,7 +2,7 @@
 #include <gnuradio/jscc/frame_decoder.h>
 
 #include "decoder/factor_graph.h"
-#include "support/require.h"
+#include "support/bits.h"
 
 namespace gr::jscc {
 namespace {
@@ -60,6 +60,14 @@ frame_decoder::decode(const float* soft, size_t count, const std::vector<uint8_t
             "side is missing; a correlation model needs it");
     const std::lock_guard lock(d_mutex);
     return d_graph->decode(soft, side, true);
+}
+
+void frame_decoder::learn(const std::vector<uint8_t>& payload, const std::vector<uint8_t>& side)
+{
+    require(payload.size() == d_code->k(), "the payload has {} bits; this code takes {}", payload.size(), d_code->k());
+    require_bits("the payload", payload);
+    const std::lock_guard lock(d_mutex);
+    d_graph->learn(payload.data(), side);
 }
 
 void frame_decoder::reset()

@@ -42,7 +42,7 @@ void hmm_factor::update(const float* beliefs, float* extrinsic)
 {
     d_decoder.load(beliefs);
     if (d_learns)
-        step_or_search(steps_per_blind_start);
+        step_or_search(d_usual_soft_gain);
     else
         d_decoder.run(d_frame.chain);
 
@@ -54,18 +54,18 @@ void hmm_factor::update(const float* beliefs, float* extrinsic)
         d_decoder.extrinsic(extrinsic);
 }
 
-void hmm_factor::step_or_search(int steps_per_start)
+void hmm_factor::step_or_search(double& usual_gain)
 {
     step(d_frame);
     if (++d_updates == 1 && !d_frame.earlier.empty()) {
         d_trusted = d_frame.gain > parameter_cost() &&
-                    std::abs(d_frame.gain / d_usual_gain - 1) < 0.4;
-        d_usual_gain = d_frame.gain;
+                    std::abs(d_frame.gain / usual_gain - 1) < 0.4;
+        usual_gain = d_frame.gain;
     }
     // Later searches see better beliefs, and get a second chance at a poor optimum.
     const bool search_is_due = (d_updates & (d_updates - 1)) == 0;
     if (!d_trusted && search_is_due)
-        search(steps_per_start);
+        search(steps_per_blind_start);
     d_significant = d_frame.gain > (d_frame.earlier.empty() ? parameter_cost() : 0);
 }
 
@@ -147,7 +147,7 @@ void hmm_factor::learn(const uint8_t* bits)
         return;
     if (d_updates ==
         0) // the code needed no help, so nothing has been tried on this frame
-        step_or_search(steps_per_blind_start);
+        step_or_search(d_usual_hard_gain);
     converge(d_frame, d_frame.earlier.empty() ? steps_on_a_right_frame : 1);
 
     const double kept = std::exp(-static_cast<double>(d_decoder.length()) / memory_bits);

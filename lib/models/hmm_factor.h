@@ -64,7 +64,7 @@ private:
     void step(candidate& estimate);
     void maximise(candidate& estimate) const;
     void converge(candidate& estimate, int most_steps);
-    void step_or_search(int steps_per_start);
+    void step_or_search(double& usual_gain);
     void search(int steps_per_start);
     double parameter_cost() const;
 
@@ -78,7 +78,9 @@ private:
     int d_updates = 0;
     bool d_significant = false; //!< This frame shows structure beyond chance.
     bool d_trusted = false;     //!< The lasting estimate fits this frame.
-    double d_usual_gain = 0;    //!< Of the lasting estimate at a frame's first update.
+    // What the lasting estimate gained when it last met a frame, as beliefs or as bits.
+    double d_usual_soft_gain = 0;
+    double d_usual_hard_gain = 0;
 };
 
 } // namespace gr::jscc

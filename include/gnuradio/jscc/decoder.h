@@ -20,6 +20,8 @@ struct decoder_block_options : decoder_options {
     bool hard_input = false;
     //! A second input takes tagged frames of k side bits.
     bool side_input = false;
+    //! Frames decoded at once, 1 to 64. They come out in order.
+    int threads = 1;
     std::string length_tag_key = "packet_len";
 };
 

@@ -24,6 +24,8 @@ struct decoder_options {
     exchange_rule exchange = exchange_rule::extrinsic;
     //! LDPC: update all checks at once, not layer by layer. Needs twice the iterations.
     bool flooding = false;
+    //! Take positive input for 0, as IT++ and AFF3CT do.
+    bool invert = false;
     //! Fill decode_result::trace.
     bool trace = false;
     //! Fill decode_result::bad_state. For Markov channels.

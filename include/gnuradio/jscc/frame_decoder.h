@@ -25,10 +25,15 @@ struct decode_result : decoder_state {
     //! Of the attempt, with or without the source model, that gave this result.
     int iterations = 0;
     bool used_source = false;
+    //! The frame failed, but would decode with the opposite sign. This is tried only now
+    //! and then, and only until a first frame is ok.
+    bool sign_is_inverted = false;
     std::optional<double> snr_db;     //!< Es/N0; a binary channel has none.
     std::vector<float> bad_state;     //!< P(bad channel state) for each sent bit.
     std::vector<decoder_state> trace; //!< After each iteration.
 };
+
+constexpr const char* inverted_sign_warning = "the soft bits' sign is inverted: this frame decodes only when they are negated. Positive must mean 1; flip the sign with the decoder's option invert";
 
 //! Joint source-channel decoding of single frames, without a flowgraph.
 //!
@@ -60,6 +65,9 @@ public:
 
     //! Leaves the source models out, as a frame whose side information is lost must.
     decode_result decode_plain(const float* soft, size_t count);
+
+    //! Teaches the source models a payload that is known to be right.
+    void learn(const std::vector<uint8_t>& payload, const std::vector<uint8_t>& side = {});
 
     //! Forgets what was learned.
     void reset();

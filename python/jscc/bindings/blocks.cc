@@ -189,6 +189,7 @@ drop_failed: give out only frames that are ok.
 output_llr, bad_state: add a float output each, in this order.
 hard_input: take bytes of 0 or 1 instead of floats.
 side_input: add an input for tagged frames of k side bits.
+threads: decode this many frames at once; they come out in order.
 length_tag_key: "packet_len" by default.
 The port "status" gives a dictionary for each frame. The port "command" takes
 {"save": path}, {"load": path} or "reset", and "reply" says how that went.)");

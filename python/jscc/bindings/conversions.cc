@@ -132,6 +132,7 @@ decoder_block_options to_options(int max_iterations,
     take("supertrellis", supertrellis);
     take("exchange", exchange);
     take("flooding", options.flooding);
+    take("invert", options.invert);
     take("source_interval", options.source_interval);
     take("correlation", options.correlation);
     take("bad_state", options.bad_state);
@@ -141,6 +142,7 @@ decoder_block_options to_options(int max_iterations,
         take("output_llr", options.output_llr);
         take("hard_input", options.hard_input);
         take("side_input", options.side_input);
+        take("threads", options.threads);
         take("length_tag_key", options.length_tag_key);
     } else {
         take("trace", options.trace);
