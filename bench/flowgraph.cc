@@ -10,6 +10,7 @@
 #include <gnuradio/jscc/hmm.h>
 #include <gnuradio/jscc/ldpc_code.h>
 #include <gnuradio/jscc/standard_codes.h>
+#include <gnuradio/sync_block.h>
 #include <gnuradio/top_block.h>
 
 namespace bench {
@@ -34,27 +35,49 @@ std::vector<gr::tag_t> length_tags(size_t frames, size_t length)
     return tags;
 }
 
+//! Plays frames round and round. gr-blocks' vector source and sink go item by item, and would
+//! take a good part of the two cores for themselves.
+class frame_player : public gr::sync_block
+{
+public:
+    frame_player(const std::vector<link::frame>& frames, size_t count)
+        : sync_block("player", gr::io_signature::make(0, 0, 0), gr::io_signature::make(1, 1, sizeof(float))), d_frames(frames), d_count(count)
+    {
+    }
+
+    int work(int room, gr_vector_const_void_star&, gr_vector_void_star& outputs) override
+    {
+        const size_t length = d_frames.front().samples.size();
+        const size_t number = nitems_written(0) / length;
+        const size_t done = nitems_written(0) % length;
+        if (number == d_count)
+            return WORK_DONE;
+        if (done == 0)
+            add_item_tag(0, nitems_written(0), pmt::mp("packet_len"), pmt::from_uint64(length));
+        const size_t count = std::min<size_t>(room, length - done);
+        std::copy_n(&d_frames[number % d_frames.size()].samples[done], count, static_cast<float*>(outputs[0]));
+        return static_cast<int>(count);
+    }
+
+private:
+    const std::vector<link::frame>& d_frames;
+    const size_t d_count;
+};
+
 contestant in_flowgraph(std::string name, const code::sptr& code, int iterations, int threads)
 {
-    return { std::move(name), [=, source = link(code, 0.6)](tally& sum) mutable {
-                constexpr size_t frames = 400;
-                std::vector<bits> payloads;
-                std::vector<float> samples;
-                for (size_t i = 0; i < frames; ++i) {
-                    link::frame sent = source.next();
-                    payloads.push_back(std::move(sent.payload));
-                    samples.insert(samples.end(), sent.samples.begin(), sent.samples.end());
-                }
-                decoder_block_options options;
-                options.max_iterations = iterations;
-                options.early_stop = false;
-                options.threads = threads;
-                const auto sink = gr::blocks::vector_sink_b::make(1, static_cast<int>(frames * code->k()));
-                const double time = run_chain({ gr::blocks::vector_source_f::make(samples, false, 1, length_tags(frames, code->n())),
-                                                decoder::make(code, nullptr, awgn::make(source.sigma()), options), sink });
-                const bits decoded = sink->data();
-                for (size_t i = 0; i < frames; ++i)
-                    sum.add(time / frames, payloads[i], &decoded.at(i * code->k()));
+    link source(code, 0.6);
+    std::vector<link::frame> frames(64);
+    std::generate(frames.begin(), frames.end(), [&] { return source.next(); });
+    decoder_block_options options;
+    options.max_iterations = iterations;
+    options.early_stop = false;
+    options.threads = threads;
+    return { std::move(name), [=](tally& sum) {
+                const size_t count = 30'000'000 / code->k();
+                const auto decoding = decoder::make(code, nullptr, awgn::make(source.sigma()), options);
+                sum.seconds += run_chain({ gnuradio::make_block_sptr<frame_player>(frames, count), decoding, gr::blocks::null_sink::make(1) });
+                sum.payload_bits += static_cast<double>((decoding->frames_ok() + decoding->frames_failed()) * code->k());
             } };
 }
 

@@ -58,7 +58,7 @@ void ldpc_factor::divide_out(const ratios& factor,
                              float* out)
 {
     kernels::gather({ posterior(), columns.data() }, out, columns.size());
-    std::transform(out, out + columns.size(), factor.begin(), out, std::divides<>());
+    kernels::quotient(out, factor.data(), out, columns.size());
 }
 
 void ldpc_factor::iterate(bool)
@@ -73,9 +73,16 @@ void ldpc_factor::iterate(bool)
 double ldpc_factor::doubt()
 {
     // A failed check proves one error, however sure the posteriors are.
-    if (kernels::checks_hold(*d_schedule, posterior()))
-        return 0;
-    return 1 + kernels::expected_errors(posterior(), d_ones.data(), d_ones.size());
+    d_checks_hold = kernels::checks_hold(*d_schedule, posterior());
+    return d_checks_hold ? 0 : 1 + kernels::expected_errors(posterior(), d_ones.data(), d_ones.size());
+}
+
+bool ldpc_factor::copy_codeword(uint8_t* sent)
+{
+    const bool is_at_hand = d_checks_hold && d_code->sends_every_codeword();
+    if (is_at_hand)
+        kernels::decide(posterior(), sent, d_channel.size());
+    return is_at_hand;
 }
 
 } // namespace gr::jscc

@@ -29,6 +29,7 @@ public:
     }
     void iterate(bool for_channel) override;
     double doubt() override;
+    bool copy_codeword(uint8_t* sent) override;
     void message_extrinsic(float* out) override
     {
         divide_out(d_prior, d_code->payload_columns(), out);
@@ -53,6 +54,7 @@ private:
     ratios d_channel;
     ratios d_prior;
     const ratios d_ones;
+    bool d_checks_hold = false;
 };
 
 } // namespace gr::jscc

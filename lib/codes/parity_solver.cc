@@ -162,8 +162,14 @@ void parity_solver::substitute(uint8_t* word) const
     const uint32_t* bound = d_bounds.data();
     for (const int32_t pivot : d_pivots) {
         uint8_t sum = 0;
-        for (size_t i = bound[0]; i < bound[1]; ++i)
-            sum ^= word[inputs[i]];
+        const int32_t* input = inputs + bound[0];
+        const int32_t* const end = inputs + bound[1];
+        for (; end - input >= 4; input += 4)
+            sum ^= (word[input[0]] ^ word[input[1]]) ^ (word[input[2]] ^ word[input[3]]);
+        for (; input != end; ++input) {
+            sum ^= word[*input];
+            asm("" : "+r"(sum)); // too short a loop to be worth vectorising
+        }
         word[pivot] = sum;
         ++bound;
     }

@@ -15,7 +15,7 @@ public:
     //! Solves for the `wanted` columns where it can, and else for others, the last first.
     parity_solver(const parity_check_matrix& matrix, const std::vector<int32_t>& wanted);
 
-    //! As many as the matrix's rank.
+    size_t rank() const { return d_pivots.size() + d_gap_columns.size(); }
     std::vector<int32_t> solved_columns() const;
 
     //! Fills in the solved columns, which must be 0 before.

@@ -78,11 +78,16 @@ void shift_register::encode(uint8_t* streams, size_t stride, size_t length) cons
 {
     const byte_step* const byte_steps = d_byte_steps.data();
     const int stream_count = d_graph.streams;
+    uint64_t idle_moves = 0; // where a zero byte takes each state, four bits each
+    for (int from = 0; from < d_graph.states; ++from)
+        idle_moves |= uint64_t{ byte_steps[from * 256].to } << (4 * from);
     int state = 0;
     size_t step = 0;
     for (; step + 8 <= length; step += 8) {
-        const byte_step& taken = byte_steps[state * 256 + pack_byte(streams + step)];
-        state = taken.to;
+        // The register is linear, so the next state need not wait for a look-up by this one.
+        const uint8_t input = pack_byte(streams + step);
+        const byte_step& taken = byte_steps[state * 256 + input];
+        state = static_cast<int>((idle_moves >> (4 * state)) & 15) ^ byte_steps[input].to;
         for (int stream = 1; stream < stream_count; ++stream)
             unpack_byte(taken.parity[stream - 1], streams + stream * stride + step);
     }

@@ -6,7 +6,7 @@
 namespace gr::jscc {
 namespace {
 
-constexpr size_t warm_up_steps = 32;
+constexpr size_t warm_up_steps = 24; // more lowers no error rate measurably
 
 float certain(bool bit) { return bit ? max_channel_ratio : 1 / max_channel_ratio; }
 
@@ -22,9 +22,11 @@ turbo_factor::turbo_factor(std::shared_ptr<const turbo_structure> code,
       d_channel(d_code->sent.size() + 2, 1),
       d_observed(d_plan.chain ? std::max(d_code->sent.size(), d_code->length) + 1 : 0, 1),
       d_systematic_places(d_code->length, static_cast<int32_t>(d_code->sent.size())),
-      d_systematic(d_code->length),
       d_prior(d_code->length, 1),
-      d_sent_extrinsic(d_code->length + 1, 1)
+      d_first_bit_of_slot(d_layout.into_lanes([&](size_t step) { return d_code->constituents.front().order[step]; }, 0)),
+      d_prior_in_lanes(d_layout.slots()),
+      d_sent_extrinsic(d_code->length + 1, 1),
+      d_posterior(d_layout.slots())
 {
     d_channel.back() = 0;
     const std::vector<int32_t> places = d_code->places();
@@ -46,6 +48,7 @@ turbo_factor::turbo_factor(std::shared_ptr<const turbo_structure> code,
             d_nodes[c].slots_in.push_back(&other == &d_nodes[c]
                                               ? std::vector<int32_t>()
                                               : d_layout.into_lanes(slot_there, 0));
+            d_nodes[c].by_rows.push_back(keeps_rows(d_nodes[c].slots_in.back()));
         }
     }
     map_sent_bits();
@@ -76,14 +79,13 @@ void turbo_factor::add_node(size_t constituent, const std::vector<int32_t>& plac
                               d_plan.chain,
                               std::move(inputs),
                               std::move(tail_places)),
-          d_layout.into_lanes([&bits = order](size_t step) { return bits[step]; }, 0),
-          std::move(slot_of_bit),
-          {},
+          
+          std::move(slot_of_bit), {}, {},
           d_sent_extrinsic.size() });
     d_sent_extrinsic.resize(
         d_sent_extrinsic.size() + (encoder.graph().streams - 1) * d_layout.slots(), 1);
-    if (d_rule != exchange_rule::extrinsic)
-        d_nodes.back().padded_message.resize(d_layout.slots());
+    if (d_rule != exchange_rule::extrinsic || constituent == 0)
+        d_nodes.back().message.resize(d_layout.slots());
 }
 
 constituent_decoder::input
@@ -135,8 +137,10 @@ void turbo_factor::restart(const float* channel, const uint8_t* pattern)
         std::fill(d_prior.begin(), d_prior.end(), 1.0F);
     for (node& each : d_nodes) {
         each.decoder.restart();
-        std::fill(each.padded_message.begin(), each.padded_message.end(), 1.0F);
+        if (d_rule != exchange_rule::extrinsic)
+            std::fill(each.message.begin(), each.message.end(), 1.0F);
     }
+    d_has_run = false;
     set_channel(channel);
     if (d_plan.chain)
         observe(channel, pattern);
@@ -161,33 +165,38 @@ void turbo_factor::set_channel(const float* channel)
     std::copy_n(channel, d_code->sent.size(), d_channel.begin());
     for (node& each : d_nodes)
         each.decoder.set_channel(d_channel.data());
-    d_systematic_is_current = false;
+    
 }
 
 void turbo_factor::set_prior(const float* prior)
 {
     std::copy_n(prior, d_code->length, d_prior.begin());
+    kernels::gather({ prior, d_first_bit_of_slot.data() }, d_prior_in_lanes.data(), d_layout.slots());
     d_has_prior = true;
 }
 
 const float* turbo_factor::message_of(const node& from) const
 {
-    return d_rule == exchange_rule::extrinsic ? from.decoder.extrinsic().data()
-                                              : from.padded_message.data();
+    const bool is_extrinsic = d_rule == exchange_rule::extrinsic && !carries_prior(from);
+    return is_extrinsic ? from.decoder.extrinsic().data() : from.message.data();
 }
 
-void turbo_factor::pad_message(node& from) const
+void turbo_factor::form_message(node& from) const
 {
     const constituent_decoder& decoder = from.decoder;
-    for (size_t slot = 0; slot < d_layout.slots(); ++slot) {
+    for (size_t slot = 0; d_rule != exchange_rule::extrinsic && slot < d_layout.slots(); ++slot) {
         const float systematic = decoder.systematic()[slot];
         float kept = decoder.prior()[slot]; // the systematic value times the old prior
         if (d_rule == exchange_rule::keep_systematic)
             kept = systematic;
         else if (d_rule == exchange_rule::keep_prior && systematic > 0)
             kept /= systematic;
-        from.padded_message[slot] = std::clamp(
-            kept * decoder.extrinsic()[slot], 1 / max_message_ratio, max_message_ratio);
+        from.message[slot] = std::clamp(kept * decoder.extrinsic()[slot], 1 / max_message_ratio, max_message_ratio);
+    }
+    // The other two rules have passed the prior on already.
+    if (carries_prior(from) && (d_rule == exchange_rule::extrinsic || d_rule == exchange_rule::keep_systematic)) {
+        const ratios& own = d_rule == exchange_rule::extrinsic ? decoder.extrinsic() : from.message;
+        kernels::multiply(own.data(), d_prior_in_lanes.data(), from.message.data(), d_layout.slots());
     }
 }
 
@@ -201,16 +210,16 @@ void turbo_factor::iterate(bool for_channel)
         d_messages.clear();
         for (size_t c = 0; c < d_nodes.size(); ++c) {
             if (&d_nodes[c] != &own)
-                d_messages.push_back({ message_of(d_nodes[c]), own.slots_in[c].data() });
+                d_messages.push_back({ message_of(d_nodes[c]), own.slots_in[c].data(), own.by_rows[c] });
         }
-        if (d_has_prior)
-            d_messages.push_back({ d_prior.data(), own.bit_of_slot.data() });
+        if (carries_prior(own))
+            d_messages.push_back({ d_prior_in_lanes.data(), nullptr });
         own.decoder.run(d_messages,
                         for_channel ? &d_sent_extrinsic[own.first_parity_out] : nullptr,
                         chain_counts);
-        if (d_rule != exchange_rule::extrinsic)
-            pad_message(own);
+        form_message(own);
     }
+    d_has_run = true;
     if (!chain_counts.empty())
         d_plan.chain->reestimate(chain_counts);
 }
@@ -224,15 +233,15 @@ double turbo_factor::doubt()
 
 void turbo_factor::message_extrinsic(float* out)
 {
-    if (!std::exchange(d_systematic_is_current, true))
-        kernels::gather({ d_channel.data(), d_systematic_places.data() },
-                        d_systematic.data(),
-                        d_code->length);
-    d_messages.clear();
-    for (const node& each : d_nodes)
-        d_messages.push_back({ message_of(each), each.slot_of_bit.data() });
-    d_messages.back().values = d_nodes.back().decoder.extrinsic().data();
-    kernels::combine(d_systematic.data(), d_messages, out, d_code->length);
+    if (!d_has_run) {
+        kernels::gather({ d_channel.data(), d_systematic_places.data() }, out, d_code->length);
+        return;
+    }
+    const node& last = d_nodes.back();
+    kernels::product(last.decoder.prior().data(), last.decoder.extrinsic().data(), d_posterior.data(), d_layout.slots());
+    kernels::gather({ d_posterior.data(), last.slot_of_bit.data() }, out, d_code->length);
+    if (d_has_prior)
+        kernels::quotient(out, d_prior.data(), out, d_code->length);
 }
 
 void turbo_factor::channel_extrinsic(float* out)

@@ -27,12 +27,13 @@ private:
     //! A constituent and its connections to the others.
     struct node {
         constituent_decoder decoder;
-        std::vector<int32_t> bit_of_slot;
+        
         std::vector<int32_t> slot_of_bit;
         std::vector<std::vector<int32_t>>
             slots_in;            //!< Where each other one has its bits.
+        std::vector<bool> by_rows; //!< keeps_rows() of each of those.
         size_t first_parity_out; //!< In d_sent_extrinsic.
-        ratios padded_message{}; //!< Under the rules that add to the extrinsic.
+        ratios message{}; //!< What it hands the others, where that is more than its extrinsic.
     };
 
     void add_node(size_t constituent, const std::vector<int32_t>& places);
@@ -41,8 +42,9 @@ private:
                                          const std::vector<int32_t>& places) const;
     void map_sent_bits();
     void observe(const float* channel, const uint8_t* pattern);
+    bool carries_prior(const node& which) const { return d_has_prior && &which == &d_nodes.front(); }
     const float* message_of(const node& from) const;
-    void pad_message(node& from) const;
+    void form_message(node& from) const;
 
     const std::shared_ptr<const turbo_structure> d_code;
     const exchange_rule d_rule;
@@ -55,9 +57,13 @@ private:
     ratios d_channel;
     ratios d_observed; //!< What a supertrellis sees, in the same form.
     std::vector<int32_t> d_systematic_places;
-    ratios d_systematic;
-    bool d_systematic_is_current = false;
+    bool d_has_run = false;
+
+    // The prior enters at the first constituent and goes on with its message, which saves
+    // interleaving it for each of the others.
     ratios d_prior;
+    std::vector<int32_t> d_first_bit_of_slot;
+    ratios d_prior_in_lanes;
     bool d_has_prior = false;
     bool d_chain_is_on = false;
 
@@ -65,6 +71,7 @@ private:
     ratios d_sent_extrinsic;
     std::vector<int32_t> d_sent_order;
     std::vector<reordered> d_messages;
+    ratios d_posterior; //!< In the last constituent's lanes.
 };
 
 } // namespace gr::jscc

@@ -179,6 +179,7 @@ bool factor_graph::is_right(const attempt& current)
 {
     if (!d_code->passes_crc(current.message.data()))
         return false;
+    if (!d_code_factor->copy_codeword(d_codeword.data()))
     d_code->encode_message(current.message.data(), d_codeword.data());
     const double needed = stopping::evidence_needed(d_code->k(), d_code->n());
     const double evidence = d_channel->evidence(d_codeword.data(), needed);

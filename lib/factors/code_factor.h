@@ -38,6 +38,9 @@ public:
     //! The expected number of wrong message bits.
     virtual double doubt() = 0;
 
+    //! The codeword of the decided message, if the factor has it at hand.
+    virtual bool copy_codeword(uint8_t* /*sent*/) { return false; }
+
     //! All that is known of the message but the prior.
     virtual void message_extrinsic(float* out) = 0;
     //! All that is known of each sent bit but its own channel belief.

@@ -13,6 +13,8 @@ namespace gr::jscc::HWY_NAMESPACE {
 //! The surest message: a ratio of about 2^21, which 1 - P(0) + P(1) can still resolve.
 constexpr float surest = 1 - 0x1p-20F;
 
+constexpr int most_unrolled = 8;
+
 //! Reads and writes the variables of one vector of a layer's checks.
 template <bool InRuns>
 class layer_access
@@ -25,8 +27,8 @@ public:
           d_variables(InRuns ? nullptr
                              : &schedule.edge_variables[layer.first_edge * lanes + lane]),
           d_lane(static_cast<int32_t>(lane)),
-          d_lanes(hn::Iota(words(), d_lane)),
-          d_active(below(layer.checks))
+          d_lanes(counting_from(lane)),
+          d_active(below(layer.checks)), d_is_full(layer.checks == lanes)
     {
     }
 
@@ -36,6 +38,8 @@ public:
     {
         if constexpr (InRuns) {
             const check_schedule::runs& at = d_runs[edge];
+            if (at.split == lanes)
+                return hn::LoadU(d, values + at.first + d_lane);
             return hn::IfThenElse(below(at.split),
                                   hn::LoadU(d, values + at.first + d_lane),
                                   hn::LoadU(d, values + at.second + d_lane));
@@ -48,9 +52,11 @@ public:
     {
         if constexpr (InRuns) {
             const check_schedule::runs& at = d_runs[edge];
-            hn::BlendedStore(
-                v, hn::And(below(at.split), d_active), d, values + at.first + d_lane);
-            if (at.split < static_cast<int32_t>(lanes))
+            if (at.split == lanes && d_is_full) {
+                hn::StoreU(v, d, values + at.first + d_lane);
+                return;
+            }
+            hn::BlendedStore(v, hn::And(below(at.split), d_active), d, values + at.first + d_lane);
                 hn::BlendedStore(v,
                                  hn::AndNot(below(at.split), d_active),
                                  d,
@@ -75,11 +81,11 @@ private:
     int32_t d_lane;
     hn::Vec<words> d_lanes;
     hn::Mask<wide> d_active;
+    bool d_is_full;
 };
 
-template <bool InRuns, bool Flooding>
-HWY_INLINE void update_layer(const layer_access<InRuns> at,
-                             size_t degree,
+template <bool Flooding, bool InRuns, class Degree>
+HWY_INLINE void update_layer(const layer_access<InRuns> at, Degree degree,
                              float* messages,
                              const float* before,
                              float* after)
@@ -91,10 +97,10 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at,
         vec bias;        //!< P(0) - P(1) of that.
         vec earlier;     //!< The product of the biases of the edges before.
     };
-    edge_state edges[check_schedule::max_degree];
+    edge_state edges[std::is_integral_v<Degree> ? check_schedule::max_degree : most_unrolled];
 
     vec product = hn::Set(d, surest);
-    for (size_t edge = 0; edge < degree; ++edge) {
+    repeat(degree, [&](int edge) JSCC_INLINED {
         const vec old = hn::LoadU(d, messages + edge * lanes);
         const vec ones = at.load(before, edge) * (one + old);
         const vec zeros = one - old;
@@ -103,16 +109,29 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at,
             Flooding ? at.load(after, edge) * (one + old) : ones, zeros, bias, product
         };
         product *= bias;
-    }
+    });
     product = one;
-    for (size_t edge = degree; edge-- > 0;) {
+    repeat(degree, [&](int from_end) JSCC_INLINED {
+        const int edge = degree - 1 - from_end;
         const vec message = edges[edge].earlier * product;
         product *= edges[edge].bias;
         hn::StoreU(message, d, messages + edge * lanes);
         const vec posterior =
             (edges[edge].ones * (one - message)) / (edges[edge].zeros * (one + message));
         at.store(limited(d, posterior, max_posterior_ratio), after, edge);
-    }
+    });
+}
+
+//! With the degree known at compile time, the edges' state stays in registers.
+template <bool Flooding, int Degree = 3>
+HWY_INLINE void update_layer_in_runs(const layer_access<true> at, int degree, float* messages, const float* before, float* after)
+{
+    if constexpr (Flooding || Degree > most_unrolled)
+        update_layer<Flooding>(at, degree, messages, before, after);
+    else if (degree == Degree)
+        update_layer<Flooding>(at, constant<Degree>(), messages, before, after);
+    else
+        update_layer_in_runs<Flooding, Degree + 1>(at, degree, messages, before, after);
 }
 
 template <bool Flooding>
@@ -124,13 +143,13 @@ void update_layers(const check_schedule& schedule,
     for (const check_schedule::layer& layer : schedule.layers) {
         for (size_t lane = 0; lane < static_cast<size_t>(layer.checks); lane += width) {
             if (layer.in_runs)
-                update_layer<true, Flooding>({ schedule, layer, lane },
+                update_layer_in_runs<Flooding>({ schedule, layer, lane },
                                              layer.degree,
                                              messages + lane,
                                              before,
                                              after);
             else
-                update_layer<false, Flooding>({ schedule, layer, lane },
+                update_layer<Flooding, false>({ schedule, layer, lane },
                                               layer.degree,
                                               messages + lane,
                                               before,

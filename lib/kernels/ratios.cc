@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/ratios.h"
 
+#include "support/gather.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/ratios.cc"
 #include <hwy/foreach_target.h>
@@ -11,14 +13,26 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::jscc::HWY_NAMESPACE {
 
+//! Good to 4e-6, for exponents that need no check of range. hn::Exp takes three times as long.
+template <class D>
+HWY_INLINE hn::Vec<D> power_of_two(D d, hn::Vec<D> exponent)
+{
+    const auto whole = hn::NearestInt(exponent);
+    const auto x = (exponent - hn::ConvertTo(d, whole)) * hn::Set(d, static_cast<float>(M_LN2));
+    auto series = hn::Set(d, 1.0F / 120);
+    for (const float coefficient : { 1.0F / 24, 1.0F / 6, 0.5F, 1.0F, 1.0F })
+        series = hn::MulAdd(series, x, hn::Set(d, coefficient));
+    return hn::BitCast(d, hn::BitCast(hn::RebindToSigned<D>(), series) + hn::ShiftLeft<23>(whole));
+}
+
 void from_llr(const float* llr, float scale, float* out, size_t count)
 {
-    const float limit = std::log(max_channel_ratio);
+    const float limit = std::log2(max_channel_ratio);
     for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
-        const auto scaled = hn::LoadU(d, llr + i) * hn::Set(d, scale);
+        const auto scaled = hn::LoadU(d, llr + i) * hn::Set(d, scale * static_cast<float>(M_LOG2E));
         const auto known = hn::IfThenZeroElse(hn::IsNaN(scaled), scaled);
         const auto bounded = hn::Clamp(known, hn::Set(d, -limit), hn::Set(d, limit));
-        hn::StoreU(hn::Exp(d, bounded), d, out + i);
+        hn::StoreU(power_of_two(d, bounded), d, out + i);
     });
 }
 
@@ -29,36 +43,24 @@ void to_llr(const float* in, float* llr, size_t count)
     });
 }
 
+HWY_INLINE bool can_shuffle_rows(reordered in) { return width == lanes && in.by_rows; }
+
+HWY_INLINE vec shuffled_row(reordered in, size_t i)
+{
+    const hn::RebindToSigned<wide> words;
+    const vec row = hn::LoadU(wide(), in.values + (in.order[i] & -lanes));
+    const auto places = hn::LoadU(words, in.order + i) & hn::Set(words, width - 1);
+    return hn::TableLookupLanes(row, hn::IndicesFromVec(wide(), places));
+}
+
 void gather(reordered in, float* out, size_t count)
 {
-    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
-        hn::StoreU(gathered(d, in.values, in.order + i), d, out + i);
-    });
-}
-
-void combine(const float* base,
-             const std::vector<reordered>& messages,
-             float* out,
-             size_t count)
-{
-    const reordered first = messages.front();
-    const reordered* const others = messages.data() + 1;
-    const size_t other_count = messages.size() - 1;
-    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
-        auto product = gathered(d, first.values, first.order + i);
-        for (size_t m = 0; m < other_count; ++m) {
-            product *= gathered(d, others[m].values, others[m].order + i);
-            product = limited(d, product, max_message_ratio);
-        }
-        hn::StoreU(product * hn::LoadU(d, base + i), d, out + i);
-    });
-}
-
-void limit(const float* in, float most, float* out, size_t count)
-{
-    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
-        hn::StoreU(limited(d, hn::LoadU(d, in + i), most), d, out + i);
-    });
+    if (!can_shuffle_rows(in)) {
+        gather_words(in.values, in.order, out, count);
+        return;
+    }
+    for (size_t i = 0; i < count; i += lanes)
+        hn::StoreU(shuffled_row(in, i), wide(), out + i);
 }
 
 void multiply(const float* a, const float* b, float* out, size_t count)
@@ -68,6 +70,48 @@ void multiply(const float* a, const float* b, float* out, size_t count)
         hn::StoreU(limited(d, product, max_message_ratio), d, out + i);
     });
 }
+
+void product(const float* a, const float* b, float* out, size_t count)
+{
+    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::LoadU(d, a + i) * hn::LoadU(d, b + i), d, out + i); });
+}
+
+void quotient(const float* a, const float* b, float* out, size_t count)
+{
+    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::LoadU(d, a + i) / hn::LoadU(d, b + i), d, out + i); });
+}
+
+void combine(const float* base, const std::vector<reordered>& messages, float* out, size_t count)
+{
+    if (const reordered only = messages.front(); messages.size() == 1 && can_shuffle_rows(only)) {
+        for (size_t i = 0; i < count; i += lanes)
+            hn::StoreU(shuffled_row(only, i) * hn::LoadU(wide(), base + i), wide(), out + i);
+        return;
+    }
+    constexpr size_t block = 1024; // stays in the first-level cache
+    alignas(64) float so_far[block];
+    alignas(64) float next[block];
+    for (size_t first = 0; first < count; first += block) {
+        const size_t length = std::min(block, count - first);
+        for (const reordered& message : messages) {
+            const bool is_first = &message == messages.data();
+            if (message.order)
+                gather({ message.values, message.order + first, message.by_rows }, is_first ? so_far : next, length);
+            if (!is_first)
+                multiply(so_far, message.order ? next : message.values + first, so_far, length);
+        }
+        product(so_far, base + first, out + first, length);
+    }
+}
+
+void limit(const float* in, float most, float* out, size_t count)
+{
+    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
+        hn::StoreU(limited(d, hn::LoadU(d, in + i), most), d, out + i);
+    });
+}
+
+
 
 void flip(const float* in, const uint8_t* bits, float* out, size_t count)
 {
@@ -97,12 +141,7 @@ double expected_errors(const float* a, const float* b, size_t count)
     });
 }
 
-double log_flat_likelihood(const float* in, size_t count)
-{
-    return sum_of_logs(count, [=](auto d, size_t i) HWY_ATTR {
-        return hn::MulAdd(hn::LoadU(d, in + i), hn::Set(d, 0.5F), hn::Set(d, 0.5F));
-    });
-}
+
 
 double log_support(const float* in, const uint8_t* bits, size_t count)
 {
@@ -125,10 +164,12 @@ HWY_EXPORT(gather);
 HWY_EXPORT(combine);
 HWY_EXPORT(limit);
 HWY_EXPORT(multiply);
+HWY_EXPORT(product);
+HWY_EXPORT(quotient);
 HWY_EXPORT(flip);
 HWY_EXPORT(decide);
 HWY_EXPORT(expected_errors);
-HWY_EXPORT(log_flat_likelihood);
+
 HWY_EXPORT(log_support);
 
 void kernels::from_llr(const float* llr, float scale, float* out, size_t count)
@@ -164,6 +205,16 @@ void kernels::multiply(const float* a, const float* b, float* out, size_t count)
     HWY_DYNAMIC_DISPATCH(multiply)(a, b, out, count);
 }
 
+void kernels::product(const float* a, const float* b, float* out, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(product)(a, b, out, count);
+}
+
+void kernels::quotient(const float* a, const float* b, float* out, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(quotient)(a, b, out, count);
+}
+
 void kernels::flip(const float* in, const uint8_t* bits, float* out, size_t count)
 {
     HWY_DYNAMIC_DISPATCH(flip)(in, bits, out, count);
@@ -179,9 +230,13 @@ double kernels::expected_errors(const float* a, const float* b, size_t count)
     return HWY_DYNAMIC_DISPATCH(expected_errors)(a, b, count);
 }
 
-double kernels::log_flat_likelihood(const float* in, size_t count)
+bool keeps_rows(const std::vector<int32_t>& order)
 {
-    return HWY_DYNAMIC_DISPATCH(log_flat_likelihood)(in, count);
+    for (size_t i = 0; i < order.size(); ++i) {
+        if (order[i] / lanes != order[i - i % lanes] / lanes)
+            return false;
+    }
+    return order.size() % lanes == 0;
 }
 
 double kernels::log_support(const float* in, const uint8_t* bits, size_t count)

@@ -19,8 +19,12 @@ constexpr float max_message_ratio = 0x1p30F;
 //! Ratios that are read in another order: element i is values[order[i]].
 struct reordered {
     const float* values;
-    const int32_t* order;
+    const int32_t* order; //!< In combine(), null leaves all but the first message in order.
+    bool by_rows = false; //!< Promises keeps_rows(order), which makes reading much faster.
 };
+
+//! Whether each 16 elements come from one aligned row of 16, as they do for LTE's interleavers.
+bool keeps_rows(const std::vector<int32_t>& order);
 
 namespace kernels {
 
@@ -39,6 +43,10 @@ void combine(const float* base,
 //! Keeps ratios within 1 / most and most.
 void limit(const float* in, float most, float* out, size_t count);
 
+//! out = a * b and out = a / b, with no limit.
+void product(const float* a, const float* b, float* out, size_t count);
+void quotient(const float* a, const float* b, float* out, size_t count);
+
 //! out = a * b, within a message's range.
 void multiply(const float* a, const float* b, float* out, size_t count);
 
@@ -50,8 +58,7 @@ void decide(const float* in, uint8_t* bits, size_t count);
 //! The expected number of wrong decisions, given the beliefs a * b.
 double expected_errors(const float* a, const float* b, size_t count);
 
-//! log P(beliefs | fair coin flips), with a belief weighing 0 by 1 and 1 by its ratio.
-double log_flat_likelihood(const float* in, size_t count);
+
 
 //! The log of how much likelier the beliefs make these bits than coin flips do.
 double log_support(const float* in, const uint8_t* bits, size_t count);

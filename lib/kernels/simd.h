@@ -12,6 +12,10 @@ namespace gr::jscc {
 //! turns, so results do not depend on the instruction set beyond rounding.
 constexpr size_t lanes = 16;
 
+//! A count that is known at compile time, so that loops over it unroll.
+template <int N>
+using constant = std::integral_constant<int, N>;
+
 //! The instruction sets that both this build and this CPU have, best first.
 JSCC_API std::vector<std::string> simd_targets();
 

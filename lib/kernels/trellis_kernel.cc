@@ -12,32 +12,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::jscc::HWY_NAMESPACE {
 
+// Branch likelihoods sum to 1, so metrics only ever shrink, and rarely by much. Rescaling them
+// at every step would make each step wait for a sum and a reciprocal.
+constexpr size_t steps_per_rescale = 8;
+//! The sum of the metrics after rescaling. Two of them still multiply to a float.
+constexpr float metric_sum = 0x1p50F;
 //! Added to every metric, so that input which contradicts itself cannot zero them all.
-constexpr float metric_floor = 1e-20F;
+constexpr float metric_floor = 0x1p-50F;
 //! Turns 0 / 0 into a ratio of 1.
-constexpr float tiny = 1e-30F;
-
-template <int... Index, class Body>
-HWY_INLINE void repeat(std::integer_sequence<int, Index...>, const Body& body)
-{
-    (body(Index), ...);
-}
-
-//! A loop that is unrolled when its count is part of the type.
-template <int Count, class Body>
-HWY_INLINE void repeat(constant<Count>, const Body& body)
-{
-    repeat(std::make_integer_sequence<int, Count>(), body);
-}
-
-template <class Body>
-HWY_INLINE void repeat(int count, const Body& body)
-{
-    for (int i = 0; i < count; ++i)
-        body(i);
-}
-
-#define JSCC_INLINED HWY_ATTR __attribute__((always_inline))
+constexpr float tiny = 0x1p-120F;
 
 //! The recursions over one vector of neighbouring windows.
 template <class Shape>
@@ -50,7 +33,7 @@ public:
           d_work(work),
           d_pass(pass),
           d_weights(work.graph.weights.data()),
-          d_stored(work.forward_metrics.data()),
+          d_stored(work.forward_metrics),
           d_window(window),
           d_rows(work.layout.rows),
           d_warm_up(work.layout.warm_up),
@@ -64,11 +47,13 @@ public:
         metrics alpha;
         metrics beta;
         load(d_work.forward_seed, d_window, alpha);
+        rescale(alpha);
         for (size_t row = d_rows - d_warm_up; row < d_rows; ++row)
             step_forward(row, alpha);
         store(alpha, d_work.forward_edge, d_window + 1);
 
         load(d_work.backward_seed, d_window, beta);
+        rescale(beta);
         for (size_t row = d_warm_up; row-- > 0;)
             step_backward<false>(row, beta);
         store(beta, d_work.backward_edge, d_window);
@@ -79,13 +64,12 @@ public:
         metrics alpha;
         long_product scales;
         load(d_work.forward_edge, d_window, alpha);
+        rescale(alpha);
         const vec mass_before = total(alpha);
         for (size_t row = 0; row < d_rows; ++row) {
             repeat(d_shape.states,
                    [&](int s) JSCC_INLINED { hn::StoreU(alpha[s], d, stored(row, s)); });
-            const vec scale = step_forward(row, alpha);
-            if (Shape::weighted && d_pass.log_likelihood)
-                scales.multiply(scale);
+            step_forward(row, alpha, Shape::weighted ? &scales : nullptr);
         }
         if (Shape::weighted && d_pass.log_likelihood) {
             scales.multiply(mass_before / total(alpha));
@@ -104,6 +88,7 @@ public:
 
         metrics beta;
         load(d_work.backward_edge, d_window + 1, beta);
+        rescale(beta);
         for (size_t row = d_rows; row-- > 0;) {
             if (row + 1 == d_warm_up)
                 store(beta, d_work.backward_seed, d_window);
@@ -157,23 +142,25 @@ private:
     }
 
     //! Returns the factor applied. It need not be exact, since every ratio cancels it.
-    HWY_INLINE vec normalise(const metrics& from, metrics& to) const
+    HWY_INLINE vec rescale(metrics& values) const
     {
-        const vec scale = hn::ApproximateReciprocal(total(from));
-        repeat(d_shape.states, [&](int s) JSCC_INLINED { to[s] = from[s] * scale; });
+        const vec scale = hn::ApproximateReciprocal(total(values) * hn::Set(d, 1 / metric_sum));
+        repeat(d_shape.states, [&](int s) JSCC_INLINED { values[s] *= scale; });
         return scale;
     }
 
-    //! The likelihood of each label: the product of the ratios of its 1 bits.
+    //! The probability of each label, by the beliefs about its bits.
+    template <bool Exact>
     HWY_INLINE void load_gamma(size_t row, by_label& gamma) const
     {
-        gamma[0] = hn::Set(d, 1);
+        const auto ratio = [&](int stream) JSCC_INLINED { return hn::LoadU(d, d_pass.in[stream] + slot(row)); };
+        vec sum = hn::Set(d, 1);
+        repeat(d_shape.streams, [&](int stream) JSCC_INLINED { sum = stream == 0 ? sum + ratio(0) : hn::MulAdd(sum, ratio(stream), sum); });
+        // Only the likelihood of the whole frame needs this common factor to be exact.
+        gamma[0] = Exact ? hn::Set(d, 1) / sum : hn::ApproximateReciprocal(sum);
         repeat(d_shape.labels, [&](int label) JSCC_INLINED {
-            const int rest = label & (label - 1);
-            if (rest != 0)
-                gamma[label] = gamma[rest] * gamma[label ^ rest];
-            else if (label != 0)
-                gamma[label] = hn::LoadU(d, d_pass.in[__builtin_ctz(label)] + slot(row));
+            if (label != 0)
+                gamma[label] = gamma[label & (label - 1)] * ratio(__builtin_ctz(label));
         });
     }
 
@@ -184,11 +171,11 @@ private:
         return metric;
     }
 
-    HWY_INLINE vec step_forward(size_t row, metrics& alpha) const
+    HWY_INLINE void step_forward(size_t row, metrics& alpha, long_product* scales = nullptr) const
     {
         by_label gamma;
         metrics next;
-        load_gamma(row, gamma);
+        load_gamma<Shape::weighted>(row, gamma);
         repeat(d_shape.states,
                [&](int s) JSCC_INLINED { next[s] = hn::Set(d, metric_floor); });
         repeat(d_shape.states, [&](int s) JSCC_INLINED {
@@ -198,7 +185,12 @@ private:
                     hn::MulAdd(alpha[s], weighted(gamma[b.label], s, i), next[b.to]);
             });
         });
-        return normalise(next, alpha);
+        repeat(d_shape.states, [&](int s) JSCC_INLINED { alpha[s] = next[s]; });
+        if (row % steps_per_rescale == 0) {
+            const vec scale = rescale(alpha);
+            if (scales)
+                scales->multiply(scale);
+        }
     }
 
     template <bool WithOutput>
@@ -207,9 +199,9 @@ private:
         by_label gamma;
         by_label paths; // the mass of all paths through each label, without its gamma
         metrics earlier;
-        load_gamma(row, gamma);
+        load_gamma<false>(row, gamma);
         repeat(d_shape.labels,
-               [&](int label) JSCC_INLINED { paths[label] = hn::Zero(d); });
+               [&](int label) JSCC_INLINED { paths[label] = hn::Set(d, tiny); });
         repeat(d_shape.states, [&](int s) JSCC_INLINED {
             const vec alpha = WithOutput ? hn::LoadU(d, stored(row, s)) : hn::Zero(d);
             vec sum = hn::Set(d, metric_floor);
@@ -230,7 +222,9 @@ private:
             if (d_pass.state_share)
                 write_state_share(row, earlier);
         }
-        normalise(earlier, beta);
+        repeat(d_shape.states, [&](int s) JSCC_INLINED { beta[s] = earlier[s]; });
+        if (row % steps_per_rescale == 0)
+            rescale(beta);
     }
 
     HWY_INLINE void
@@ -261,7 +255,7 @@ private:
         repeat(d_shape.labels, [&](int label) JSCC_INLINED {
             mass = hn::MulAdd(paths[label], gamma[label], mass);
         });
-        const vec position = hn::MulAdd(hn::Iota(d, static_cast<float>(d_window)),
+        const vec position = hn::MulAdd(hn::ConvertTo(d, counting_from(d_window)),
                                         hn::Set(d, static_cast<float>(d_rows)),
                                         hn::Set(d, static_cast<float>(row)));
         const auto in_padding =
@@ -299,8 +293,6 @@ private:
     float* const d_stored;
     const size_t d_window, d_rows, d_warm_up, d_first_slot;
 };
-
-#undef JSCC_INLINED
 
 template <class Shape>
 HWY_NOINLINE void run_shape(forward_backward::workspace& work, const trellis_pass& pass)

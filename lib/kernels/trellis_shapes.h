@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "kernels/simd.h"
 #include "kernels/trellis.h"
 #include <array>
 #include <tuple>
@@ -11,8 +12,7 @@
 // times faster. Any other trellis runs through table_shape, with the same results.
 namespace gr::jscc {
 
-template <int N>
-using constant = std::integral_constant<int, N>;
+
 
 template <int States, int Streams, int Degree>
 struct compiled_shape {

@@ -21,6 +21,30 @@ using narrow = hn::CappedTag<float, 1>;
 using vec = hn::Vec<wide>;
 constexpr size_t width = hn::MaxLanes(wide());
 
+template <int... Index, class Body>
+HWY_INLINE void repeat(std::integer_sequence<int, Index...>, const Body& body)
+{
+    (body(Index), ...);
+}
+
+//! A loop that is unrolled when its count is part of the type.
+template <int Count, class Body>
+HWY_INLINE void repeat(constant<Count>, const Body& body)
+{
+    repeat(std::make_integer_sequence<int, Count>(), body);
+}
+
+template <class Body>
+HWY_INLINE void repeat(int count, const Body& body)
+{
+    for (int i = 0; i < count; ++i)
+        body(i);
+}
+
+//! For the lambdas given to repeat().
+#undef JSCC_INLINED
+#define JSCC_INLINED HWY_ATTR __attribute__((always_inline))
+
 //! Calls body(tag, index) on whole vectors, then on each element that is left.
 template <class Body>
 HWY_INLINE void for_each_vector(size_t count, const Body& body)
@@ -30,6 +54,14 @@ HWY_INLINE void for_each_vector(size_t count, const Body& body)
         body(wide(), i);
     for (; i < count; ++i)
         body(narrow(), i);
+}
+
+//! first, first + 1, and so on. hn::Iota builds it in memory each time, and stalls on that.
+HWY_INLINE hn::Vec<hn::RebindToSigned<wide>> counting_from(size_t first)
+{
+    static constexpr int32_t numbers[lanes] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
+    const hn::RebindToSigned<wide> words;
+    return hn::LoadU(words, numbers) + hn::Set(words, static_cast<int32_t>(first));
 }
 
 template <class D>

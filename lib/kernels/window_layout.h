@@ -16,6 +16,8 @@ struct window_layout {
     //! Keeps one tile's forward metrics in the second-level cache.
     static constexpr size_t longest_window = 512;
 
+    static constexpr size_t shortest_window = 32;
+
     size_t steps; //!< Of the frame.
     size_t tiles;
     size_t rows;    //!< Steps in one window.
@@ -25,9 +27,18 @@ struct window_layout {
         : steps(frame_steps),
           tiles((steps + lanes * longest_window - 1) / (lanes * longest_window)),
           rows(std::max((steps + windows() - 1) / windows(),
-                        std::min(steps, warm_up_steps))),
+                        std::min(steps, shortest_window))),
           warm_up(rows < steps ? std::min(rows, warm_up_steps) : 0)
     {
+    }
+
+    //! With windows of odd length, whose starts fall in different sets of the cache. That
+    //! speeds up moving a frame in its natural order into the lanes and back.
+    window_layout staggered() const
+    {
+        window_layout layout = *this;
+        layout.rows |= rows < steps ? 1 : 0;
+        return layout;
     }
 
     size_t windows() const { return tiles * lanes; }

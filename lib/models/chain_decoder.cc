@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "models/chain_decoder.h"
 
+#include <cmath>
+
 namespace gr::jscc {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr size_t warm_up_steps = 64;
 } // namespace
 
 chain_decoder::chain_decoder(size_t states, size_t length)
-    : d_layout(length, warm_up_steps),
+    : d_layout(window_layout(length, warm_up_steps).staggered()),
       d_passes(markov_chain::coin_flips(states).graph(), d_layout),
       d_step_of_slot(d_layout.into_lanes([](size_t step) { return step; }, length)),
       d_slot_of_step(length),
@@ -26,7 +28,7 @@ void chain_decoder::load(const float* beliefs)
     kernels::limit(beliefs, max_message_ratio, d_in_order.data(), length());
     kernels::gather(
         { d_in_order.data(), d_step_of_slot.data() }, d_in.data(), d_in.size());
-    d_flat_likelihood = kernels::log_flat_likelihood(d_in.data(), d_in.size());
+    
 }
 
 void chain_decoder::load(const uint8_t* bits)
@@ -51,7 +53,7 @@ double chain_decoder::run(const markov_chain& chain, std::vector<double>* branch
     pass.log_likelihood = &likelihood;
     d_passes.set_weights(chain.branch_weights());
     d_passes.run(pass);
-    return likelihood - d_flat_likelihood;
+    return likelihood + M_LN2 * static_cast<double>(d_layout.slots());
 }
 
 void chain_decoder::extrinsic(float* out) const

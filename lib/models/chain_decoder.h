@@ -39,7 +39,7 @@ private:
     ratios d_in_order; //!< With a 1 at the end for the padding.
     ratios d_in;
     ratios d_out;
-    double d_flat_likelihood = 0;
+    
 };
 
 } // namespace gr::jscc

@@ -41,7 +41,8 @@ void hmm_factor::begin_frame()
 void hmm_factor::update(const float* beliefs, float* extrinsic)
 {
     d_decoder.load(beliefs);
-    if (d_learns)
+    // An estimate that many frames agree on hardly moves within one.
+    if (d_learns && !d_trusted)
         step_or_search(d_usual_soft_gain);
     else
         d_decoder.run(d_frame.chain);

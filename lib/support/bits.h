@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "support/gather.h"
 #include "support/require.h"
 #include <algorithm>
 #include <boost/endian/conversion.hpp>
@@ -44,14 +45,9 @@ inline std::vector<uint8_t> unpack_bits(const uint8_t* bytes, size_t bit_count)
 }
 
 //! out[i] = bits[order[i]]
-inline void
-gather_bits(const uint8_t* bits, const std::vector<int32_t>& order, uint8_t* out)
+inline void gather_bits(const uint8_t* bits, const std::vector<int32_t>& order, uint8_t* out)
 {
-    const int32_t* const index = order.data();
-    const size_t count = order.size();
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; ++i)
-        out[i] = bits[index[i]];
+    gather_words(bits, order.data(), out, order.size());
 }
 
 inline void require_bits(const char* name, const std::vector<uint8_t>& bits)
