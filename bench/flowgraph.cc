@@ -64,20 +64,33 @@ private:
     const size_t d_count;
 };
 
-contestant in_flowgraph(std::string name, const code::sptr& code, int iterations, int threads)
+//! What is decoded, and how.
+struct workload {
+    std::string name;
+    link source;
+    source_model::sptr model;
+    channel_model::sptr channel;
+    decoder_options options;
+};
+
+workload plain_workload(std::string name, const code::sptr& code, double ebn0_db, int iterations)
 {
-    link source(code, 0.6);
+    const link source(code, ebn0_db);
+    return { std::move(name), source, nullptr, awgn::make(source.sigma()), { iterations, false } };
+}
+
+contestant in_flowgraph(std::string name, workload work, int threads)
+{
     std::vector<link::frame> frames(64);
-    std::generate(frames.begin(), frames.end(), [&] { return source.next(); });
+    std::generate(frames.begin(), frames.end(), [&] { return work.source.next(); });
     decoder_block_options options;
-    options.max_iterations = iterations;
-    options.early_stop = false;
+    static_cast<decoder_options&>(options) = work.options;
     options.threads = threads;
     return { std::move(name), [=](tally& sum) {
-                const size_t count = 30'000'000 / code->k();
-                const auto decoding = decoder::make(code, nullptr, awgn::make(source.sigma()), options);
+                const size_t count = 20'000'000 / work.source.sent_code()->k();
+                const auto decoding = decoder::make(work.source.sent_code(), work.model, work.channel, options);
                 sum.seconds += run_chain({ gnuradio::make_block_sptr<frame_player>(frames, count), decoding, gr::blocks::null_sink::make(1) });
-                sum.payload_bits += static_cast<double>((decoding->frames_ok() + decoding->frames_failed()) * code->k());
+                sum.payload_bits += static_cast<double>((decoding->frames_ok() + decoding->frames_failed()) * work.source.sent_code()->k());
             } };
 }
 
@@ -91,24 +104,20 @@ contestant encoding(std::string name, const code::sptr& code)
             } };
 }
 
-void race_encoder(const std::string& name, const code::sptr& code, int iterations, const settings& how)
-{
-    const link source(code, 2);
-    race(name, { ours(fmt::format("decoder, {} iterations", iterations), source, fixed_decoder(code, source.sigma(), iterations)), encoding("encoder", code) }, how);
-}
-
 } // namespace
 
 void flowgraph_table(const settings& how)
 {
-    for (const auto& [name, code] : { std::pair("LTE 6144", lte_turbo_code(6144)), std::pair("turbo_code(16384)", turbo_code::make(16384)) }) {
-        const link source(code, 0.6);
-        race(fmt::format("{}, 6 iterations", name),
-             { ours("frame_decoder", source, fixed_decoder(code, source.sigma(), 6)), in_flowgraph("decoder block", code, 6, 1), in_flowgraph("decoder block, 2 threads", code, 6, 2), encoding("encoder", code) },
-             how);
-    }
+    std::vector<workload> workloads{
+        { "Fast source, k = 16384, -1.0 dB, learning", fast_source_link(), hmm::make(), awgn::make(), {} },
+        plain_workload("LTE 6144, 6 iterations", lte_turbo_code(6144), 0.6, 6),
+    };
     if (!how.matrix.empty())
-        race_encoder("LDPC", ldpc_code::make(how.matrix), 10, how);
+        workloads.push_back(plain_workload("LDPC, 10 iterations", ldpc_code::make(how.matrix), 1.8, 10));
+    for (const workload& work : workloads) {
+        const auto bare = std::make_shared<frame_decoder>(work.source.sent_code(), work.model, work.channel, work.options);
+        race(work.name, { ours("frame_decoder", work.source, bare), in_flowgraph("decoder block", work, 1), in_flowgraph("decoder block, 2 threads", work, 2), encoding("encoder", work.source.sent_code()) }, how);
+    }
 }
 
 void modem_table(const settings&)

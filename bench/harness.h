@@ -48,6 +48,7 @@ public:
     link(code::sptr code, double ebn0_db, std::function<bits()> payloads = {});
 
     frame next();
+    const code::sptr& sent_code() const { return d_code; }
     double sigma() const { return d_sigma; }
 
 private:
@@ -56,6 +57,9 @@ private:
     std::function<bits()> d_payloads;
     std::mt19937_64 d_random{ 1 };
 };
+
+//! The papers' fast source, k = 16384, at -1 dB.
+link fast_source_link();
 
 struct contestant {
     std::string name;

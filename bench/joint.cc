@@ -37,14 +37,19 @@ contestant telemetry(std::string name, const byte_string& file, double ebn0_db, 
 
 } // namespace
 
-void joint_table(const settings& how)
+link fast_source_link()
 {
-    const code::sptr code = turbo_code::make(16384);
     const hmm::sptr fast = hmm::make({ { 0.1, 0.9 }, { 0.85, 0.15 } }, { { 0.95, 0.05 }, { 0.075, 0.925 } });
     const auto payloads = [fast, seed = uint64_t{ 0 }]() mutable { return fast->generate(16384, seed++); };
+    return { turbo_code::make(16384), -1.0, payloads };
+}
+
+void joint_table(const settings& how)
+{
+    const link source = fast_source_link();
     std::vector<contestant> contestants{
         itpp_turbo(),
-        ours("fast source, k = 16384, -1.0 dB, learning", { code, -1.0, payloads }, std::make_shared<frame_decoder>(code, hmm::make())),
+        ours("fast source, k = 16384, -1.0 dB, learning", source, std::make_shared<frame_decoder>(source.sent_code(), hmm::make())),
     };
 
     std::ifstream in(how.telemetry, std::ios::binary);

@@ -36,7 +36,7 @@ protected:
         : d_options(options),
           d_payload(code, options.packed),
           d_rate(code->rate()),
-          d_decoders(options.threads, [&] { return std::make_unique<frame_decoder>(code, source, channel, options, options.correlation); })
+          d_decoders(options.threads, code->n(), [&] { return std::make_unique<frame_decoder>(code, source, channel, options, options.correlation); })
     {
         require(!options.side_input || options.correlation || source, "side_input needs a model of payload XOR side, such as source=hmm()");
         this->message_port_register_out(d_status_port);

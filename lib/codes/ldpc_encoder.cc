@@ -100,14 +100,14 @@ ldpc_encoder::ldpc_encoder(parity_check_matrix matrix,
 
 void ldpc_encoder::encode(const uint8_t* message, uint8_t* sent) const
 {
-    std::vector<uint8_t> word(d_matrix.columns);
+    std::vector<uint8_t> word(d_solver.word_size());
     if (d_payload_is_first)
         std::copy_n(message, d_payload_columns.size(), word.begin());
     for (size_t i = 0; !d_payload_is_first && i < d_payload_columns.size(); ++i)
         word[d_payload_columns[i]] = message[i];
     d_solver.solve(word.data());
     if (d_matrix.punctured.empty())
-        std::copy(word.begin(), word.end(), sent);
+        std::copy_n(word.begin(), d_matrix.columns, sent);
     else
         gather_bits(word.data(), d_sent_columns, sent);
 }

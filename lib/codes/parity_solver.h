@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "codes/xor_program.h"
 #include <gnuradio/jscc/ldpc_code.h>
 
 namespace gr::jscc {
@@ -15,8 +16,11 @@ public:
     //! Solves for the `wanted` columns where it can, and else for others, the last first.
     parity_solver(const parity_check_matrix& matrix, const std::vector<int32_t>& wanted);
 
-    size_t rank() const { return d_pivots.size() + d_gap_columns.size(); }
+    size_t rank() const { return d_steps.size() + d_gap_columns.size(); }
     std::vector<int32_t> solved_columns() const;
+
+    //! The columns, and after them some room to work in.
+    size_t word_size() const { return d_syndrome_place + d_gap_checks.size(); }
 
     //! Fills in the solved columns, which must be 0 before.
     void solve(uint8_t* word) const;
@@ -32,16 +36,23 @@ private:
 
     void triangulate(const parity_check_matrix& matrix,
                      const std::vector<int32_t>& wanted);
-    bit_rows effect_on_gap(size_t columns) const;
+    bit_rows effect_on_gap(const parity_check_matrix& matrix) const;
     void invert_gap(const bit_rows& effects, const std::vector<int32_t>& candidates);
-    void substitute(uint8_t* word) const;
+    void compile(const parity_check_matrix& matrix);
 
-    std::vector<int32_t> d_pivots;  //!< The column that each step solves for.
-    std::vector<int32_t> d_inputs;  //!< The other columns of each step's check.
-    std::vector<uint32_t> d_bounds; //!< Where each step's inputs begin, then the end.
-    index_lists d_gap_checks;
+    struct step {
+        int32_t check, pivot; //!< A check, and the column that it is solved for.
+    };
+
+    std::vector<step> d_steps;
+    std::vector<int32_t> d_gap_checks;
     std::vector<int32_t> d_gap_columns;
     bit_rows d_inverse; //!< Gives each gap column from the gap's syndrome.
+
+    xor_program d_given_parts;
+    xor_program d_substitution;
+    xor_program d_syndrome;
+    int32_t d_syndrome_place = 0;
 };
 
 } // namespace gr::jscc

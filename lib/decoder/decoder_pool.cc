@@ -26,13 +26,15 @@ public:
     }
 
     const std::unique_ptr<frame_decoder> decoder;
+    std::atomic<size_t> jobs{ 0 };
     std::deque<lesson> lessons; //!< Others' frames that it has not been taught yet.
 
 private:
     std::optional<boost::asio::thread_pool> d_thread;
 };
 
-decoder_pool::decoder_pool(int threads, const std::function<std::unique_ptr<frame_decoder>()>& make_decoder)
+decoder_pool::decoder_pool(int threads, size_t frame_values, const std::function<std::unique_ptr<frame_decoder>()>& make_decoder)
+    : d_jobs_per_worker(std::clamp<size_t>(400'000 / frame_values, 4, 32))
 {
     require_range("threads", threads, 1, 64);
     for (int i = 0; i < threads; ++i)
@@ -57,9 +59,10 @@ void decoder_pool::submit(job work)
         return work.without_source ? decoder.decode_plain(work.soft, work.count) : decoder.decode(work.soft, work.count, work.side);
     });
     d_pending.push_back({ task.get_future(), std::move(side), teaches });
-    next.run([this, task = std::move(task)]() mutable {
+    ++next.jobs;
+    next.run([this, &next, task = std::move(task)]() mutable {
         task();
-        if (d_notify && d_workers.size() > 1)
+        if (--next.jobs == 0 && d_notify && d_workers.size() > 1)
             d_notify();
     });
 }
@@ -71,6 +74,8 @@ bool decoder_pool::has_result() const
 
 decode_result decoder_pool::collect()
 {
+    if (!has_result() && !has_room()) // sleep once for many results, not once for each
+        d_pending[d_pending.size() / 2].result.wait();
     const uint64_t number = d_submitted - d_pending.size();
     pending oldest = std::move(d_pending.front());
     d_pending.pop_front();

@@ -23,10 +23,10 @@ public:
         bool without_source;
     };
 
-    decoder_pool(int threads, const std::function<std::unique_ptr<frame_decoder>()>& make_decoder);
+    decoder_pool(int threads, size_t frame_values, const std::function<std::unique_ptr<frame_decoder>()>& make_decoder);
     ~decoder_pool();
 
-    //! Called on a worker's thread after each job.
+    //! Called on a worker's thread when it runs out of jobs.
     void on_done(std::function<void()> notify) { d_notify = std::move(notify); }
 
     bool has_room() const { return d_pending.size() < most_pending(); }
@@ -54,7 +54,9 @@ private:
         bool teaches;
     };
 
-    size_t most_pending() const { return 2 * d_workers.size(); }
+    size_t most_pending() const { return d_jobs_per_worker * d_workers.size(); }
+
+    const size_t d_jobs_per_worker; //!< More for short frames, or thread switches would dominate.
 
     std::function<void()> d_notify;
     std::deque<pending> d_pending;
