@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.20)
 project(gr-jscc VERSION 0.1.0 LANGUAGES CXX C)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -22,6 +22,8 @@ find_package(nlohmann_json 3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 include(GNUInstallDirs)
+get_filename_component(JSCC_FULL_PYTHON_DIR ${GR_PYTHON_DIR} ABSOLUTE
+                       BASE_DIR ${CMAKE_INSTALL_PREFIX})
 
 # Installing strips the build's RPATH, and the import would then fail until ldconfig.
 set(CMAKE_INSTALL_RPATH "${CMAKE_INSTALL_FULL_LIBDIR}" CACHE STRING "RPATH once installed")
@@ -35,6 +37,7 @@ if(JSCC_DEVELOPER)
 endif()
 add_subdirectory(lib)
 add_subdirectory(python/jscc)
+add_subdirectory(apps)
 
 install(DIRECTORY include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR} FILES_MATCHING PATTERN "*.yml")

@@ -8,7 +8,7 @@ function(sources_in result)
 endfunction()
 
 # Everything that does not need the scheduler. The C++ tests link these objects directly.
-sources_in(core_sources support kernels codes models decoder modem)
+sources_in(core_sources support kernels codes models decoder design modem)
 add_library(jscc-core OBJECT ${core_sources})
 target_include_directories(jscc-core PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(jscc-core PUBLIC
@@ -21,7 +21,7 @@ target_compile_definitions(jscc-core PUBLIC gnuradio_jscc_EXPORTS HWY_COMPILE_AL
 sources_in(block_sources blocks)
 add_library(gnuradio-jscc SHARED ${block_sources})
 target_link_libraries(gnuradio-jscc
-    PUBLIC gnuradio::gnuradio-runtime
+    PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE $<BUILD_INTERFACE:jscc-core>)
 target_include_directories(gnuradio-jscc PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -12,9 +12,9 @@ namespace {
 
 using json = nlohmann::json;
 
-constexpr int max_depth = 8;
+constexpr int max_depth = 16;
 constexpr size_t max_values = 1 << 23;
-constexpr size_t max_objects = 64;
+constexpr size_t max_objects = 20000; // the parser's time grows with their square
 
 uint32_t checksum(const byte_string& bytes)
 {
@@ -83,6 +83,12 @@ bool is_number(const json& value) { return value.is_number(); }
 bool is_count(const json& value) { return value.is_number_unsigned(); }
 
 } // namespace
+
+std::string read_json_file(const std::string& path)
+{
+    const std::string bytes = read_file(path, document::max_bytes);
+    return in_file(path, [&] { return parse(decode_text(bytes)).dump(); });
+}
 
 std::string document::write(document_format format,
                             const std::string& kind,

@@ -6,7 +6,6 @@
 #include <boost/locale/encoding_utf.hpp>
 #include <cstdio>
 #include <filesystem>
-#include <gnuradio/jscc/file_error.h>
 #include <memory>
 #include <unistd.h>
 

@@ -16,6 +16,8 @@ void bind_codes(py::module& m);
 void bind_models(py::module& m);
 void bind_frame_decoder(py::module& m);
 void bind_blocks(py::module& m);
+void bind_design(py::module& m);
+void bind_fec(py::module& m);
 
 template <class T>
 using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;

@@ -2,12 +2,13 @@
 #include "bindings.h"
 
 #include "kernels/simd.h"
-#include <gnuradio/jscc/file_error.h>
+#include <gnuradio/jscc/files.h>
 
 PYBIND11_MODULE(jscc_python, m)
 {
     using namespace gr::jscc;
     py::module::import("gnuradio.gr"); // registers the blocks' base classes
+    py::module::import("gnuradio.fec");
 
     py::exception<file_error>(
         m,
@@ -38,8 +39,13 @@ PYBIND11_MODULE(jscc_python, m)
           "name"_a,
           "Make the whole process use one of simd_targets(). For tests and benchmarks.");
 
+    m.def("_read_json_file", [](const std::filesystem::path& path) { return read_json_file(path); });
+    m.def("_write_file_atomically", [](const std::filesystem::path& path, const std::string& text) { write_file_atomically(path, text); });
+
     python::bind_codes(m);
     python::bind_models(m);
     python::bind_frame_decoder(m);
     python::bind_blocks(m);
+    python::bind_design(m);
+    python::bind_fec(m);
 }

@@ -3,6 +3,7 @@
 
 #include <gnuradio/jscc/api.h>
 #include <stdexcept>
+#include <string>
 
 namespace gr::jscc {
 
@@ -13,5 +14,11 @@ class JSCC_API file_error : public std::invalid_argument
 public:
     using std::invalid_argument::invalid_argument;
 };
+
+//! Either the whole new file is there afterwards, or the old one is untouched.
+JSCC_API void write_file_atomically(const std::string& path, const std::string& contents);
+
+//! A JSON file as editors save it, comments and all, as strict JSON in UTF-8.
+JSCC_API std::string read_json_file(const std::string& path);
 
 } // namespace gr::jscc

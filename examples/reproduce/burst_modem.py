@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the burst modem loses against ideal BPSK."""
+
+import math
+from typing import Any, List, Optional, Tuple
+
+import numpy as np
+from gnuradio import analog, blocks, channels, gr, jscc
+from gnuradio.jscc import presets, sim
+from gnuradio.jscc.transfer.ends import Drain, Feeder
+from study import Study
+
+SPS = 4
+# Input level, frequency offset as a share of the symbol rate, and clock offset in ppm.
+CONDITIONS = (1e-3, 0.02, 50), (1e3, -0.02, -50), (1.0, 0.013, 20), (30.0, -0.004, 0)
+DRIFT = 1e-4  # of the symbol rate: how far the frequency wanders in 50,000 symbols
+
+
+def impaired(esn0_db: float, condition: Tuple[float, float, float], seed: int) -> List[Any]:
+    level, offset, ppm = condition
+    noise = 0.5 * math.sqrt(SPS * 10 ** (-esn0_db / 10))
+    phase = np.exp(1j * seed)
+    wander = DRIFT / SPS / math.sqrt(50000 * SPS)
+    return [
+        blocks.delay(gr.sizeof_gr_complex, 1000 + 37 * seed),
+        channels.cfo_model(1, wander, 1e-3 / SPS, seed),
+        channels.channel_model(noise, offset / SPS, 1 + ppm * 1e-6, [phase], seed),
+        blocks.multiply_const_cc(level),
+    ]
+
+
+def frame_loss(link: sim.Link, ebn0_db: float, frames: int) -> float:
+    code: Any = link.code
+    transmitters = [jscc.burst_transmitter(code.n, SPS) for _ in CONDITIONS]
+    esn0_db = ebn0_db + 10 * math.log10(code.k / transmitters[0].burst_symbols())
+    count = max(frames // len(CONDITIONS), 3)
+    right = 0
+    for seed, (condition, transmitter) in enumerate(zip(CONDITIONS, transmitters), 1):
+        data: Any = link.data
+        payloads = data.generate(count * code.k, seed).reshape(count, code.k)
+        received: List[bytes] = []
+        chain = [
+            Feeder(iter([code.encode(payloads).ravel()]), np.uint8),
+            blocks.stream_to_tagged_stream(1, 1, code.n, "packet_len"),
+            transmitter,
+            *impaired(esn0_db, condition, seed),
+            jscc.burst_receiver(code.n, SPS),
+            jscc.decoder(code, link.source, jscc.llr(), drop_failed=True),
+            Drain(received.append, np.uint8, code.k),
+        ]
+        graph = gr.top_block()
+        graph.connect(*chain)
+        graph.run()
+        right += len({payload.tobytes() for payload in payloads} & set(received))
+    return 1 - right / (count * len(CONDITIONS))
+
+
+def loss_row(study: Study, k: int, truth: jscc.hmm, near: float, target: Optional[float]) -> List[Any]:
+    link = sim.Link(jscc.turbo_code(k), truth, truth, known_channel=True)
+    ideal = study.threshold(f"ideal {k} {near}", link, 0.1, near, 0.1, "loss")
+    frames = study.scaled(120 if k > 10000 else 400)
+    symbols = jscc.burst_transmitter(link.code.n).burst_symbols()  # type: ignore
+    overhead = 10 * math.log10(symbols * link.code.rate / k)
+    start = round(ideal + overhead, 1)
+    ours = sim.crossing(lambda x: frame_loss(link, x, frames), 0.1, start, 0.1 + 0.2 * study.quick)
+    verdict = study.verdict(str(target), ours - ideal <= target) if target else ""
+    esn0_db = ours + 10 * math.log10(k / symbols)
+    return [k, esn0_db, ideal, ours, ours - ideal, overhead, verdict]
+
+
+def noise_only(study: Study) -> None:
+    samples = study.scaled(1e8)
+    code = jscc.turbo_code(16384)
+    receiver = jscc.burst_receiver(code.n, SPS)
+    decoder = jscc.decoder(code, jscc.hmm(), jscc.llr())
+    graph = gr.top_block()
+    noise = analog.noise_source_c(analog.GR_GAUSSIAN, 1, 1)
+    head = blocks.head(gr.sizeof_gr_complex, samples)
+    graph.connect(noise, head, receiver, decoder, blocks.null_sink(1))
+    graph.run()
+    study.say(
+        f"""{samples:,} samples of noise gave {receiver.bursts_found()} bursts and
+        {decoder.frames_ok()} frames that were ok.
+        {study.verdict("Target, none ok", decoder.frames_ok() == 0)}."""
+    )
+
+
+def run(study: Study) -> None:
+    study.say(
+        "## The burst modem",
+        """Through GNU Radio's `channel_model` and `cfo_model` at 4 samples a symbol, in equal
+        parts under four conditions that span input levels of 1e-3 to 1e3, frequency offsets of
+        ±2% of the symbol rate and clock offsets of ±50 ppm. The frequency also wanders by
+        about 1e-4 of the symbol rate in 50,000 symbols. Figures are in dB at 10% frame loss,
+        with the energy of preamble and pilots counted. Known Markov sources bring the
+        threshold down to the Es/N0 shown.""",
+    )
+    fast, sticky = presets.fast_source(), presets.two_states(0.985, 0.985, 0.03, 0.97)
+    rows = [
+        loss_row(study, 16384, fast, -1.4, 0.5),
+        loss_row(study, 16384, sticky, -3.8, 1.0),
+        loss_row(study, 2000, fast, -1.2, None),
+        loss_row(study, 2000, sticky, -3.6, None),
+    ]
+    study.table(
+        "k | Es/N0 | Eb/N0, ideal BPSK | Eb/N0, modem | loss | of which preamble and pilots"
+        " | target",
+        rows,
+    )
+    noise_only(study)

@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the sections share: cached simulations, tables and plots."""
+
+import os
+import re
+import textwrap
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, Callable, Dict, Iterable, List, Optional, Sequence, TypeVar
+
+from gnuradio.jscc import sim
+
+Item = TypeVar("Item")
+
+ALL_FRAMES = 10**9  # errors to stop at, for a point that must run its full length
+
+
+def rate(value: float) -> str:
+    return re.sub(r"e-0", "e-", f"{value:.1e}") if value else "0"
+
+
+def in_parallel(work: Callable[[Item], Any], items: Iterable[Item]) -> List[Any]:
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        return list(pool.map(work, items))
+
+
+class Study:
+    MISSED = "**missed**"
+
+    def __init__(self, work: Path, output: Path, data: Optional[Path], quick: bool) -> None:
+        self.work = work
+        self.quick = quick
+        self._images = output / "images"
+        self._data = data
+        self._lines: List[str] = []
+        for folder in work, self._images:
+            folder.mkdir(parents=True, exist_ok=True)
+
+    def data_file(self, name: str) -> Optional[Path]:
+        path = self._data / name if self._data else None
+        return path if path and path.exists() else None
+
+    def scaled(self, count: float) -> int:
+        return max(int(count / (30 if self.quick else 1)), 2)
+
+    def _path(self, name: str) -> Path:
+        return self.work / (re.sub(r"[^\w.]+", "_", name) + ".json")
+
+    def tally(
+        self, name: str, link: sim.Link, x: float, bits: float = 1e7, errors: int = ALL_FRAMES
+    ) -> sim.Tally:
+        budget = sim.Budget(max(self.scaled(errors), 10), self.scaled(bits))
+        workers = 1 if isinstance(link.data, bytes) else None  # a file is one batch
+        results = sim.run({name: link}, [x], budget, 0, workers, self._path(name))
+        return results.curves[name][x]
+
+    def threshold(
+        self,
+        name: str,
+        link: sim.Link,
+        level: float,
+        start: float,
+        step: float,
+        measure: str = "ber",
+        bits: float = 1e7,
+        errors: int = 100,
+    ) -> float:
+        """The Eb/N0 at which the "ber" or the "loss" falls to `level`."""
+
+        def rate_at(x: float) -> float:
+            return float(getattr(self.tally(name, link, x, bits, errors), measure))
+
+        return sim.crossing(rate_at, level, start, step * (2 if self.quick else 1))
+
+    def verdict(self, target: str, is_met: bool) -> str:
+        if self.quick:
+            return target
+        return f"{target}: {'met' if is_met else self.MISSED}"
+
+    def say(self, *paragraphs: str) -> None:
+        for text in paragraphs:
+            self._add(text if text[0] in "#!" else textwrap.fill(" ".join(text.split()), 92))
+
+    def table(self, header: str, rows: Iterable[Sequence[Any]]) -> None:
+        """The header's columns are separated by bars. Floats are in dB."""
+
+        def cell(value: Any) -> str:
+            return f"{value:.2f}" if isinstance(value, float) else str(value)
+
+        lines = [f"| {header} |", "|---" * (header.count("|") + 1) + "|"]
+        lines += ["| " + " | ".join(map(cell, row)) + " |" for row in rows]
+        self._add("\n".join(lines))
+
+    def plot(
+        self,
+        file: str,
+        title: str,
+        curves: Dict[str, str],
+        limit: Optional[float] = None,
+        measure: str = "ber",
+    ) -> None:
+        """`curves` maps each label to the name that its points were simulated under."""
+        results = sim.Results(limit=limit)
+        for label, name in curves.items():
+            results.curves[label] = sim.Results.load(self._path(name)).curves[name]
+        sim.plot_curves(results, self.image(file, title), title, [measure])
+
+    def image(self, file: str, title: str) -> Path:
+        """Puts a picture on the page, and returns where to draw it."""
+        self.say(f"![{title}](images/{file}.png)")
+        return self._images / f"{file}.png"
+
+    def _add(self, block: str) -> None:
+        print(block + "\n", flush=True)
+        self._lines.append(block)
+
+    def text(self) -> str:
+        return "".join(f"\n{block}\n" for block in self._lines)

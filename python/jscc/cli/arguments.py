@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Argument parsing that the commands share."""
+
+import argparse
+import re
+from pathlib import Path
+from typing import Any, Callable, NoReturn, Optional, TypeVar
+
+from .. import files
+
+Number = TypeVar("Number", int, float)
+
+_PLOT_TYPES = (".png", ".svg", ".pdf")
+
+
+class UsageError(Exception):
+    pass
+
+
+class Parser(argparse.ArgumentParser):
+    """Answers a mistake with one line, and takes -2:0:0.5 or -1e-3 for a value."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{self.prog}: {message} (see {self.prog} --help)")
+
+
+def within(lowest: Number, highest: Number) -> Callable[[str], Number]:
+    """The type of an argument: a number of the bounds' kind, in this range."""
+
+    def convert(text: str) -> Number:
+        try:
+            value = type(lowest)(text)
+            if lowest <= value <= highest:
+                return value
+        except ValueError:
+            pass
+        kind = "whole number" if isinstance(lowest, int) else "number"
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not a {kind} from {lowest:.12g} to {highest:.12g}"
+        )
+
+    return convert
+
+
+def add_seed(parser: Any) -> None:
+    parser.add_argument("--seed", type=within(0, 2**31 - 2), default=0, help="default 0")
+
+
+def require_plot(path: Optional[str]) -> None:
+    if path is None:
+        return
+    if Path(path).suffix.lower() not in _PLOT_TYPES:
+        raise ValueError(f"the plot {path} must end in one of {', '.join(_PLOT_TYPES)}")
+    files.require_writable(path)

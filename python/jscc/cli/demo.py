@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Show plain and joint decoding side by side, on made-up data and on real data or FILE."""
+
+import argparse
+from typing import Any, List, Optional, Sequence
+
+import numpy as np
+from gnuradio import blocks, gr
+
+from .. import files, presets, sim
+from .. import jscc_python as jscc
+from ..transfer.byte_ranges import ByteRanges, describe
+from ..transfer.ends import Drain, Feeder
+from .arguments import add_seed, require_plot, within
+
+_FILE_LIMIT = 16 << 20
+_FRAME_BYTES = 512
+_CURVE_FRAMES = 24
+_BAR = 24
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs="?", help="send this file through the link")
+    add("-o", "--output", metavar="FILE", help="write what came back")
+    add("--ebn0", type=within(-30.0, 100.0), default=2.0, help="for FILE; default 2 dB")
+    add("--plot", metavar="FILE", help="also draw the frame loss into this picture")
+    add_seed(parser)
+
+
+def _run_link(
+    source: Sequence[Any],
+    code: jscc.code,
+    ebn0_db: float,
+    seed: int,
+    decoders: Sequence[jscc.decoder],
+    packed: bool,
+) -> List[Any]:
+    """One flowgraph in which the decoders share the noise. Returns the sent items first."""
+    graph = gr.top_block()
+    channel = jscc.awgn_channel(ebn0_db, code.rate, seed)
+    graph.connect(*source, jscc.encoder(code, packed), channel)
+    for decoder in decoders:
+        graph.connect(channel, decoder)
+    streams = [bytearray() for _ in range(1 + len(decoders))]
+    drains = [Drain(stream.extend, np.uint8) for stream in streams]
+    for block, drain in zip([source[-1], *decoders], drains):
+        graph.connect(block, drain)
+    graph.run()
+    return [np.frombuffer(stream, np.uint8) for stream in streams]
+
+
+def _show_markov_source(seed: int) -> None:
+    frames, ebn0_db = 40, -1.0
+    truth, code = presets.fast_source(), jscc.turbo_code(16384)
+    print(f"A hidden Markov source, {frames} frames of {code.k} bits, rate 1/3, ", end="")
+    print(f"Eb/N0 {ebn0_db} dB.\nNeither decoder is told the source or the noise level.\n")
+    plain, joint = jscc.decoder(code), jscc.decoder(code, jscc.hmm())
+    source = [jscc.hmm_source(truth, code.k, seed, frames)]
+    sent, *decoded = _run_link(source, code, ebn0_db, seed, [plain, joint], False)
+
+    def row(name: str, *cells: Any) -> None:
+        print(f"  {name:24}" + "".join(f"{cell:>10}" for cell in cells))
+
+    row("", "plain", "joint")
+    row("frames ok", plain.frames_ok(), joint.frames_ok())
+    row("wrong bits", *(np.count_nonzero(bits != sent) for bits in decoded))
+
+    def parameters(model: Any) -> List[str]:
+        order = np.argsort(model.emissions[:, 1])  # learning cannot tell the states' names
+        values = [*np.diag(model.transitions)[order], *model.emissions[order, 1]]
+        return [f"{value:.3f}" for value in values]
+
+    print()
+    row("", "true", "learned")
+    names = "P(stay in 0)", "P(stay in 1)", "P(1 in state 0)", "P(1 in state 1)"
+    for cells in zip(names, parameters(truth), parameters(joint.source())):
+        row(*cells)
+
+
+def _send_file(data: bytes, code: jscc.code, arguments: argparse.Namespace) -> bool:
+    padded = np.frombuffer(data + bytes(-len(data) % _FRAME_BYTES), np.uint8)
+    source = [
+        Feeder(iter([padded]), np.uint8),
+        blocks.stream_to_tagged_stream(1, 1, _FRAME_BYTES, "packet_len"),
+    ]
+    plain = jscc.decoder(code, packed=True)
+    joint = jscc.decoder(code, jscc.ngram(), packed=True)
+    back = _run_link(source, code, arguments.ebn0, arguments.seed, [plain, joint], True)[-1]
+    if arguments.output:
+        with open(arguments.output, "wb") as output:
+            output.write(back[: len(data)].tobytes())
+
+    frames = len(padded) // _FRAME_BYTES
+    print(f"{arguments.file}: {len(data)} bytes in {frames} frames, at Eb/N0 ", end="")
+    print(f"{arguments.ebn0:g} dB. The model learns on the way.")
+    print(f"Frames ok: plain {plain.frames_ok()}, joint {joint.frames_ok()}.")
+    wrong = ByteRanges()
+    for index in np.flatnonzero((back != padded).reshape(-1, _FRAME_BYTES).any(axis=1)):
+        wrong.add(index * _FRAME_BYTES, min((index + 1) * _FRAME_BYTES, len(data)))
+    if wrong.ranges():
+        print(f"The file came back with errors in bytes {describe(wrong.ranges())}.")
+    else:
+        print("The file came back byte for byte.")
+    return not wrong.ranges()
+
+
+def _show_curves(data: bytes, code: jscc.code, seed: int, plot: Optional[str]) -> None:
+    half = len(data) // 2 // _FRAME_BYTES * _FRAME_BYTES
+    if half == 0:
+        print(f"\nA curve of frame loss needs at least {2 * _FRAME_BYTES} bytes.")
+        return
+    sent = data[half : half + _CURVE_FRAMES * _FRAME_BYTES]
+    joint = sim.Link(code, sent, jscc.ngram().fit(data[:half]))
+    print(f"\nFrames lost of the next {len(sent) // _FRAME_BYTES}, ", end="")
+    print("with the model fitted on the first half:\n")
+    print(f"  Eb/N0   {'plain':{_BAR + 7}}joint")
+
+    results = sim.Results()
+    for ebn0_db in np.arange(1.0, -12.5, -1):
+        print(f"  {ebn0_db:3.0f} dB", end="")
+        for name, link in ("plain", joint.plain()), ("joint", joint):
+            tally = link.run_batch(ebn0_db, seed, 0)
+            results.set(name, ebn0_db, tally, "")
+            print(f"  {'#' * round(_BAR * tally.loss):.<{_BAR}} {tally.loss:4.0%}", end="")
+        print(flush=True)
+        if tally.loss > 0.5:
+            break
+    if plot:
+        sim.plot_curves(results, plot, rates=["loss"])
+
+
+def run(arguments: argparse.Namespace) -> int:
+    require_plot(arguments.plot)
+    code = jscc.turbo_code(8 * _FRAME_BYTES, "crc32")
+    if arguments.file is None:
+        if arguments.output:
+            raise ValueError("-o needs a FILE to send")
+        _show_markov_source(arguments.seed)
+        print("\nReal data: the English text of Python's language reference.", end="")
+        _show_curves(presets.sample_text(), code, arguments.seed, arguments.plot)
+        return 0
+
+    data = files.read_bytes(arguments.file, _FILE_LIMIT)
+    for path in filter(None, (arguments.output, arguments.plot)):
+        files.require_writable(path, arguments.file)
+    is_whole = _send_file(data, code, arguments)
+    _show_curves(data, code, arguments.seed, arguments.plot)
+    return 0 if is_whole else 1

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Choose a turbo code for a source, if you own both ends of the link.
+
+Save the code, and load that file at both ends.
+"""
+
+import argparse
+
+from .. import files, limits, sim
+from .. import jscc_python as jscc
+from . import expressions
+from .arguments import add_seed, require_plot, within
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = expressions.SYNTAX
+    parser.add_argument("source", metavar="MODEL", help="a known or fitted source model")
+    parser.add_argument(
+        "-k", type=within(40, 1 << 20), default=16384, help="payload bits; default 16384"
+    )
+    parser.add_argument("--rate", default="1/3", help="0.2 to 0.9; default 1/3")
+    parser.add_argument("--crc", help="crc16, crc24a, crc24b or crc32")
+    parser.add_argument("-o", "--output", metavar="CODE", help="save the code here")
+    parser.add_argument("--plot", metavar="FILE", help="draw the EXIT chart")
+    add_seed(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    require_plot(arguments.plot)
+    if arguments.output:
+        files.require_writable(arguments.output, arguments.source)
+    source = expressions.parse("MODEL", arguments.source, jscc.source_model)
+    design = jscc.design_code(
+        source, arguments.k, arguments.rate, arguments.crc, arguments.seed
+    )
+    if arguments.output:
+        design.code.save(arguments.output)
+
+    shares = design.parity_shares
+    for index, (feedback, forward) in enumerate(design.code.constituents):
+        share = f", {shares[index]:.0%} of its parity sent" if shares else ""
+        print(f"constituent (0o{feedback:o}, 0o{forward:o}){share}")
+    print(f"systematic bits sent: {design.systematic:.0%}\n\nEb/N0 (dB)")
+    for name, value in (
+        ("Shannon limit for BPSK", limits.lowest_ebn0_db(source, design.code.rate)),
+        ("this code, by EXIT analysis", design.predicted_ebn0_db),
+        ("this code, at 10% frame errors", design.tried_ebn0_db),
+        ("the default code, at 10% frame errors", design.default_ebn0_db),
+    ):
+        if value is not None:
+            print(f"{value:7.2f}  {name}")
+    if arguments.plot:
+        sim.plot_exit_chart(design, arguments.plot)
+    return 0

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Fit a source model to a file.
+
+The decoder starts from the model and goes on learning. An ngram model file holds the
+file's last bytes as they are.
+"""
+
+import argparse
+
+from .. import files, limits
+from .. import jscc_python as jscc
+from . import expressions
+
+_LIMIT = 1 << 30
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = expressions.SYNTAX
+    parser.add_argument("file", metavar="FILE", help="data like what will be sent")
+    parser.add_argument("-o", "--output", metavar="MODEL", required=True)
+    parser.add_argument("--model", default="ngram", help="to start from; default ngram")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    files.require_writable(arguments.output, arguments.file)
+    start = expressions.parse("--model", arguments.model, jscc.source_model)
+    data = files.read_bytes(arguments.file, _LIMIT)
+    model = start.fit(data)
+    model.save(arguments.output)
+
+    entropy = limits.entropy_per_bit(model)
+    print(f"{arguments.output}: {model.kind}, {entropy:.3f} bits of information per bit")
+    if isinstance(model, jscc.ngram) and len(data) > model.history:
+        print(
+            f"It keeps the last {model.history} of the {len(data)} bytes. For more, add "
+            '--model "ngram(history=...)".'
+        )
+    if entropy > 0.95:
+        print("Expect no gain: to this model the data looks compressed or encrypted.")
+    return 0

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Monte Carlo simulation of links: describe a Link, then run() it over a sweep."""
+
+from .link import Link, Uncoded
+from .plots import plot_curves, plot_exit_chart, plot_progress
+from .progress import Progress, by_iteration
+from .results import Results
+from .runner import Budget, crossing, run
+from .tally import Tally
+
+__all__ = [
+    "Budget",
+    "Link",
+    "Progress",
+    "Results",
+    "Tally",
+    "Uncoded",
+    "by_iteration",
+    "crossing",
+    "plot_curves",
+    "plot_exit_chart",
+    "plot_progress",
+    "run",
+]

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""How errors and estimates move from one iteration to the next."""
+
+from dataclasses import dataclass
+from typing import Any, Dict, List
+
+import numpy as np
+
+from .. import jscc_python as jscc
+from .link import Batch, Link
+
+_MOST_ESTIMATES = 12
+
+
+@dataclass(frozen=True)
+class Progress:
+    """ber[i] is after iteration i + 1; so is each estimate, which is of the first frame."""
+
+    ber: List[float]
+    estimates: Dict[str, List[float]]
+
+
+def _estimates_of(state: jscc.decoder_state) -> Dict[str, float]:
+    values = {}
+    for role in ("source", "correlation", "channel"):
+        model = getattr(state, role)
+        for name, value in model.estimates().items() if model else ():
+            if isinstance(value, float):
+                values[f"{role} {name}"] = value
+            elif isinstance(value, list):
+                for row, entries in enumerate(value[:4]):
+                    column = 1 if name == "emissions" else row
+                    values[f"{role} {name}[{row}][{column}]"] = entries[column]
+    return values
+
+
+def by_iteration(link: Link, x: float, frames: int = 8, seed: int = 0) -> Progress:
+    """Traces some frames, each with a fresh decoder that never stops early."""
+    batch = link.draw(x, seed, 0)
+    errors: List[Any] = []
+    first: List[Dict[str, float]] = []
+    for i in range(min(frames, len(batch.payloads))):
+        one = slice(i, i + 1)
+        side = None if batch.side is None else batch.side[one]
+        single = Batch(batch.payloads[one], batch.received[one], side)
+        trace = link.decode(x, single, trace=True, early_stop=False)[0].trace
+        errors.append([np.mean((state.llr > 0) != batch.payloads[i]) for state in trace])
+        first = first or [_estimates_of(state) for state in trace]
+    names = list(first[-1])[:_MOST_ESTIMATES]
+    return Progress(
+        np.mean(errors, axis=0).tolist(),
+        {name: [each.get(name, np.nan) for each in first] for name in names},
+    )

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error counts, and what they say about error rates."""
+
+from dataclasses import astuple, dataclass
+from typing import Tuple
+
+_TAIL = 0.025  # on each side, for 95% intervals
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Whole numbers only, so that sums do not depend on their order."""
+
+    batches: int = 0
+    frames: int = 0
+    bits: int = 0
+    bit_errors: int = 0
+    squared_errors: int = 0  # the sum over frames of (bit errors)^2
+    frame_errors: int = 0  # frames with a wrong bit
+    lost: int = 0  # frames that are wrong or not ok
+    undetected: int = 0  # frames that are wrong and yet ok
+    iterations: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(a + b for a, b in zip(astuple(self), astuple(other))))
+
+    @property
+    def ber(self) -> float:
+        return self.bit_errors / max(self.bits, 1)
+
+    @property
+    def fer(self) -> float:
+        return self.frame_errors / max(self.frames, 1)
+
+    @property
+    def loss(self) -> float:
+        return self.lost / max(self.frames, 1)
+
+    def loss_interval(self) -> Tuple[float, float]:
+        """Clopper and Pearson's 95% interval."""
+        from scipy.special import betaincinv
+
+        kept = self.frames - self.lost
+        low = betaincinv(self.lost, kept + 1, _TAIL) if self.lost else 0
+        high = betaincinv(self.lost + 1, kept, 1 - _TAIL) if kept else 1
+        return float(low), float(high)
+
+    def ber_interval(self) -> Tuple[float, float]:
+        """A 95% interval that takes frames, not bits, for the independent trials.
+
+        It is Fay and Feuer's gamma interval, with the variance between frames. With no
+        error seen, a failed frame is assumed to have half of its bits wrong.
+        """
+        from scipy.special import gammaincinv
+
+        errors = self.bit_errors
+        if errors == 0 or self.frames < 2:
+            return 0.0, max(self.loss_interval()[1] / 2, self.ber)
+        spread = self.squared_errors - errors**2 / self.frames
+        variance = max(spread * self.frames / (self.frames - 1), 1)
+
+        def quantile(mean: float, variance: float, level: float) -> float:
+            return float(gammaincinv(mean**2 / variance, level) * variance / mean)
+
+        one_more = variance / errors
+        low = quantile(errors, variance, _TAIL)
+        high = quantile(errors + one_more, variance + one_more**2, 1 - _TAIL)
+        return low / self.bits, min(high / self.bits, 1.0)

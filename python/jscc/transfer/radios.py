@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""UHD and SoapySDR. Making either block opens the device. None of this has met hardware."""
+
+from dataclasses import dataclass
+from typing import Any, Optional
+
+# The receiver follows clock offsets up to 150 ppm, and the crystals need most of that.
+_RATE_TOLERANCE = 20e-6
+_GAIN_TOLERANCE_DB = 3
+
+
+@dataclass(frozen=True)
+class Radio:
+    driver: str  # "uhd" or "soapy"
+    device: str
+    rate: float
+    frequency: float
+    gain: float
+    antenna: Optional[str] = None
+
+    def open(self, transmit: bool) -> Any:
+        """The sink or source block, tuned."""
+        try:
+            return self._uhd(transmit) if self.driver == "uhd" else self._soapy(transmit)
+        except (RuntimeError, LookupError, ImportError) as error:
+            cause = " ".join(str(error).split())
+            raise ValueError(f"cannot use the {self.driver} device: {cause}") from None
+
+    def _uhd(self, transmit: bool) -> Any:
+        from gnuradio import uhd
+
+        stream = uhd.stream_args(cpu_format="fc32", channels=[0])
+        if transmit:  # the length tag makes each burst end, and not wait for the next
+            block = uhd.usrp_sink(self.device, stream, "packet_len")
+        else:
+            block = uhd.usrp_source(self.device, stream)
+        block.set_samp_rate(self.rate)
+        block.set_center_freq(self.frequency, 0)
+        block.set_gain(self.gain, 0)
+        if self.antenna:
+            block.set_antenna(self.antenna, 0)
+        self._check(block.get_samp_rate(), block.get_center_freq(0), block.get_gain(0))
+        return block
+
+    def _soapy(self, transmit: bool) -> Any:
+        from gnuradio import soapy
+
+        make = soapy.sink if transmit else soapy.source
+        block = make(self.device, "fc32", 1, "", "", [""], [""])
+        if transmit:
+            block.set_length_tag_name("packet_len")
+        block.set_sample_rate(0, self.rate)
+        block.set_frequency(0, self.frequency)
+        block.set_gain(0, self.gain)
+        if self.antenna:
+            block.set_antenna(0, self.antenna)
+        self._check(block.get_sample_rate(0), block.get_frequency(0), block.get_gain(0))
+        return block
+
+    def _check(self, rate: float, frequency: float, gain: float) -> None:
+        # Both drivers go on with other values than were asked for, and only log it.
+        for name, asked, granted, tolerance in (
+            ("rate", self.rate, rate, _RATE_TOLERANCE * self.rate),
+            ("frequency", self.frequency, frequency, 1e-3 * self.rate),
+            ("gain", self.gain, gain, _GAIN_TOLERANCE_DB),
+        ):
+            if abs(granted - asked) > tolerance:
+                raise ValueError(
+                    f"the device set its {name} to {granted:.10g}, not {asked:.10g}; "
+                    "ask for a value that it has"
+                )
