@@ -228,6 +228,7 @@ void bind_codes(py::module& m)
 {
     shared_class<code>(
         m, "code", "An error-correcting code. Immutable: give one object to both ends.")
+        .def_property_readonly("kind", &code::kind, "What a code file calls it.")
         .def_property_readonly("k", &code::k, "Payload bits in a frame.")
         .def_property_readonly("n", &code::n, "Sent bits in a frame.")
         .def_property_readonly("rate", &code::rate, "k / n, as Eb/N0 counts it.")

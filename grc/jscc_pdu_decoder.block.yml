@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: jscc_pdu_decoder
+label: JSCC PDU Decoder
+category: '[JSCC]/Coding'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: jscc.turbo_code(1024)
+- id: source
+  label: Source Model
+  dtype: raw
+  default: jscc.ngram()
+- id: channel
+  label: Channel Model
+  dtype: raw
+  default: jscc.awgn()
+- id: packed
+  label: Payload
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Bits, Packed bytes]
+- id: drop_failed
+  label: Drop Failed Frames
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+- id: side_input
+  label: Side Information
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'none' if side_input else 'part' }
+- id: correlation
+  label: Correlation Model
+  dtype: raw
+  default: None
+  hide: ${ 'part' if side_input else 'all' }
+- id: output_llr
+  label: Output LLRs
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- id: bad_state
+  label: Output Bad State
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- id: invert
+  label: Invert Sign
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'none' if invert else 'part' }
+- id: max_iterations
+  label: Max Iterations
+  dtype: int
+  default: '50'
+  hide: part
+- id: early_stop
+  label: Stop Early
+  category: Advanced
+  dtype: bool
+  default: 'True'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- id: supertrellis
+  label: Supertrellis
+  category: Advanced
+  dtype: enum
+  default: '''auto'''
+  options: ['''auto''', '''none''', '''source''', '''channel''']
+  option_labels: [Where needed, Never, Source and code, Channel and code]
+  hide: part
+- id: exchange
+  label: Turbo Exchange
+  category: Advanced
+  dtype: enum
+  default: '''extrinsic'''
+  options: ['''extrinsic''', '''keep_systematic''', '''keep_prior''', '''posterior''']
+  option_labels: [Extrinsic, Keep the systematic value, Keep the old prior, Whole posterior]
+  hide: part
+- id: flooding
+  label: LDPC Flooding
+  category: Advanced
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+- id: source_interval
+  label: 'Source Interval (0: auto)'
+  category: Advanced
+  dtype: int
+  default: '0'
+  hide: part
+
+inputs:
+- domain: message
+  id: in
+  optional: false
+- domain: message
+  id: command
+  optional: true
+
+outputs:
+- domain: message
+  id: out
+  optional: true
+- domain: message
+  id: status
+  optional: true
+- domain: message
+  id: reply
+  optional: true
+
+asserts:
+- ${ isinstance(code, jscc.code) }
+- ${ packed == 'False' or code.k % 8 == 0 }
+- ${ source is None or isinstance(source, jscc.source_model) }
+- ${ isinstance(channel, jscc.channel_model) }
+- ${ 1 <= max_iterations <= 10000 }
+- ${ not bad_state or isinstance(channel, jscc.markov_channel) }
+- ${ not side_input or source is not None or correlation is not None }
+- ${ source_interval >= 0 }
+- ${ isinstance(code, jscc.turbo_code) or (supertrellis in ("'auto'", "'none'") and exchange == "'extrinsic'") }
+- ${ not flooding or isinstance(code, jscc.ldpc_code) }
+
+templates:
+  imports: from gnuradio import jscc
+  make: |-
+    jscc.pdu_decoder(
+        ${code}, ${source}, ${channel}, ${max_iterations}, ${early_stop},
+        packed=${packed}, drop_failed=${drop_failed}, output_llr=${output_llr}, bad_state=${bad_state},
+        side_input=${side_input}, correlation=${ correlation if side_input() else None }, invert=${invert},
+        supertrellis=${supertrellis}, exchange=${exchange}, flooding=${flooding}, source_interval=${source_interval})
+
+documentation: |
+  Decodes PDUs, and learns the source and the channel while it does.
+
+  Input:
+      in: PDUs of code.n floats (positive means 1) or hard bits. Side information goes
+          in the metadata as "side".
+      command: {"save": path}, {"load": path} or "reset", for the source model.
+
+  Output:
+      out: PDUs of payload. The metadata gains "ok", and "llr" and "bad_state" if they
+          are switched on.
+      status: a dictionary for each frame, with ok, iterations, snr_db and the current
+          estimates.
+      reply: how each command went.
+
+  Parameters:
+      Code: the variable that the encoder has.
+      Source Model: None decodes plainly.
+      Channel Model: what the input is.
+      Invert Sign: for input in which positive means 0.
+      Payload: one bit to a byte, or k / 8 bytes with the highest bit first.
+      Side Information: the Source Model then describes payload XOR side. With a
+          Correlation Model, that one does, and the Source Model describes the payload.
+      Output Bad State: for Markov channels, the probability of the bad state at each
+          sent bit.
+
+file_format: 1

@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_jscc_lte_turbo_code
+label: JSCC LTE Turbo Code
+category: '[JSCC]/Codes'
+flags: [show_id, python]
+
+parameters:
+- id: size
+  label: Block Size (bits)
+  dtype: int
+  default: '6144'
+- id: crc
+  label: CRC
+  dtype: enum
+  default: None
+  options: [None, '''crc16''', '''crc24a''', '''crc24b''', '''crc32''']
+  option_labels: [None, CRC-16 (CCSDS), CRC-24A (LTE), CRC-24B (LTE), CRC-32]
+
+value: ${ jscc.lte_turbo_code(size, eval(crc)) }
+
+asserts:
+- ${ size in jscc.lte_turbo_sizes() }
+
+templates:
+  imports: from gnuradio import jscc
+  var_make: self.${id} = ${id} = jscc.lte_turbo_code(${size}, ${crc})
+
+documentation: |
+  The turbo code of 3GPP TS 36.212, before rate matching. Give this one variable to the
+  encoder and the decoder.
+
+  Parameters:
+      Block Size: one of the 188 sizes from 40 to 6144.
+      CRC: takes the block's last bits.
+
+file_format: 1
