@@ -2,6 +2,9 @@
 cmake_minimum_required(VERSION 3.20)
 project(gr-jscc VERSION 0.1.0 LANGUAGES CXX C)
 
+option(JSCC_DEVELOPER "Build the C++ tests and the benchmark (needs CppUnit and IT++)" OFF)
+set(JSCC_SANITIZE "" CACHE STRING "For -fsanitize=, such as address,undefined")
+
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -13,33 +16,35 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra)
+if(JSCC_SANITIZE)
+    add_compile_options(-fsanitize=${JSCC_SANITIZE} -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=${JSCC_SANITIZE})
+endif()
 
-# Also selects the Python that GNU Radio belongs to, as PYTHON_EXECUTABLE.
-find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft analog filter digital trellis)
+# Also selects the Python that GNU Radio belongs to, as PYTHON_EXECUTABLE. Only the benchmark
+# uses trellis, which needs the three before it.
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft filter analog digital trellis)
 find_package(hwy 1.0 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
 include(GNUInstallDirs)
 get_filename_component(JSCC_FULL_PYTHON_DIR ${GR_PYTHON_DIR} ABSOLUTE
                        BASE_DIR ${CMAKE_INSTALL_PREFIX})
 
 # Installing strips the build's RPATH, and the import would then fail until ldconfig.
-set(CMAKE_INSTALL_RPATH "${CMAKE_INSTALL_FULL_LIBDIR}" CACHE STRING "RPATH once installed")
+file(RELATIVE_PATH to_library ${JSCC_FULL_PYTHON_DIR}/gnuradio/jscc ${CMAKE_INSTALL_FULL_LIBDIR})
+set(CMAKE_INSTALL_RPATH "$ORIGIN/${to_library}")
 
-option(JSCC_DEVELOPER "Build the C++ tests and the benchmark (needs CppUnit and IT++)" OFF)
 if(JSCC_DEVELOPER)
+    find_package(PkgConfig REQUIRED)
     pkg_check_modules(CPPUNIT REQUIRED IMPORTED_TARGET cppunit)
     pkg_check_modules(ITPP REQUIRED IMPORTED_TARGET itpp)
     enable_testing()
     add_subdirectory(bench)
+    add_subdirectory(fuzz)
 endif()
 add_subdirectory(lib)
 add_subdirectory(python/jscc)
 add_subdirectory(apps)
-
-install(DIRECTORY include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR} FILES_MATCHING PATTERN "*.yml")
-install(DIRECTORY examples/ DESTINATION ${GR_PKG_DATA_DIR}/examples/jscc
-        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+include(cmake/Install.cmake)

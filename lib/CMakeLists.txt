@@ -29,3 +29,11 @@ target_include_directories(gnuradio-jscc PUBLIC
 set_target_properties(gnuradio-jscc PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 install(TARGETS gnuradio-jscc EXPORT gnuradio-jscc LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+
+if(JSCC_DEVELOPER)
+    file(GLOB test_sources CONFIGURE_DEPENDS */qa_*.cc testing/*.cc)
+    add_executable(jscc-tests ${test_sources})
+    target_link_libraries(jscc-tests PRIVATE jscc-core PkgConfig::CPPUNIT PkgConfig::ITPP)
+    target_compile_options(jscc-tests PRIVATE -O1)
+    add_test(NAME core COMMAND jscc-tests)
+endif()

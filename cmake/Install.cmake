@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+install(DIRECTORY include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR})
+install(DIRECTORY examples/ DESTINATION ${GR_PKG_DATA_DIR}/examples/jscc
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+# For find_package(gnuradio-jscc).
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-jscc)
+write_basic_package_version_file(gnuradio-jsccConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT gnuradio-jscc NAMESPACE gnuradio:: FILE gnuradio-jsccTargets.cmake
+        DESTINATION ${package_folder})
+install(FILES cmake/gnuradio-jsccConfig.cmake ${PROJECT_BINARY_DIR}/gnuradio-jsccConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+if(NOT CMAKE_INSTALL_PREFIX MATCHES "^/usr(/local)?/?$")
+    install(CODE "message(\"
+The jscc command works as it is. For Python and Companion, set:
+  export PATH='\${CMAKE_INSTALL_PREFIX}/${CMAKE_INSTALL_BINDIR}':\\\$PATH
+  export PYTHONPATH='\${CMAKE_INSTALL_PREFIX}/${GR_PYTHON_DIR}':\\\$PYTHONPATH
+  export GRC_BLOCKS_PATH='\${CMAKE_INSTALL_PREFIX}/${GRC_BLOCKS_DIR}':\\\$GRC_BLOCKS_PATH
+\")")
+endif()
+
+add_custom_target(uninstall
+    COMMAND ${CMAKE_COMMAND} -DMANIFEST=${PROJECT_BINARY_DIR}/install_manifest.txt
+            -P ${PROJECT_SOURCE_DIR}/cmake/Uninstall.cmake)

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "decoder/decoder_pool.h"
+#include "testing/check.h"
+#include <boost/random/normal_distribution.hpp>
+#include <gnuradio/jscc/ldpc_code.h>
+#include <gnuradio/jscc/markov.h>
+#include <gnuradio/jscc/markov_channel.h>
+#include <gnuradio/jscc/ngram.h>
+#include <gnuradio/jscc/standard_codes.h>
+
+namespace gr::jscc {
+namespace {
+
+using namespace testing;
+
+std::vector<float> through_noise(const code& code, const std::vector<uint8_t>& payload, double ebn0_db, random_generator& random)
+{
+    boost::random::normal_distribution<double> noise(0, noise_sigma(ebn0_db, code.rate()));
+    std::vector<float> soft;
+    for (const uint8_t bit : code.encode(payload))
+        soft.push_back(static_cast<float>(2 * bit - 1 + noise(random)));
+    return soft;
+}
+
+hmm::sptr sticky_source() { return hmm::make({ { 0.97, 0.03 }, { 0.02, 0.98 } }, { { 0.05, 0.95 }, { 0.95, 0.05 } }); }
+
+std::vector<code::sptr> small_codes()
+{
+    return { turbo_code::make(601, "crc16"), lte_turbo_code(512), regular_ldpc_code(600, 3, 6) };
+}
+
+JSCC_TEST(the_whole_loop_agrees_with_the_scalar_target)
+{
+    random_generator random(1);
+    std::vector<std::function<std::vector<float>()>> runs;
+    std::vector<std::vector<float>> results;
+    for (const code::sptr& code : small_codes()) {
+        const std::vector<float> soft = through_noise(*code, sticky_source()->generate(code->k()), -2, random);
+        runs.emplace_back([=] { return frame_decoder(code, sticky_source(), awgn::make(), { 3, false }).decode(soft).llr; });
+        results.push_back(runs.back()());
+    }
+    use_simd_target(simd_targets().back());
+    for (size_t i = 0; i < runs.size(); ++i) {
+        const std::vector<float> scalar = runs[i]();
+        for (size_t bit = 0; bit < scalar.size(); ++bit)
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(scalar[bit], results[i][bit], 0.02);
+    }
+}
+
+JSCC_TEST(every_model_works_with_every_code_and_survives_any_input)
+{
+    random_generator random(2);
+    const std::vector<source_model::sptr> sources{ nullptr, hmm::make(), markov::make(2), ngram::make() };
+    const std::vector<channel_model::sptr> channels{ awgn::make(), llr::make(), gilbert_elliott::make() };
+    const std::array<float, 6> odd_values{ NAN, INFINITY, -INFINITY, 0, 1e38F, -1e-44F };
+    for (const code::sptr& code : small_codes()) {
+        for (size_t i = 0; i < sources.size() * channels.size(); ++i) {
+            frame_decoder decoder(code, sources[i / channels.size()], channels[i % channels.size()], { 8 });
+            const std::vector<uint8_t> payload = sticky_source()->generate(code->k(), i);
+            std::vector<float> soft = through_noise(*code, payload, 6, random);
+            for (float& value : soft)
+                value *= 4;
+            const decode_result clean = decoder.decode(soft);
+            CPPUNIT_ASSERT(clean.ok && clean.bits == payload);
+
+            for (float& value : soft)
+                value = odd_values[random.below(odd_values.size())];
+            const decode_result garbage = decoder.decode(soft);
+            CPPUNIT_ASSERT(!garbage.ok);
+            CPPUNIT_ASSERT(std::all_of(garbage.llr.begin(), garbage.llr.end(), [](float llr) { return std::isfinite(llr); }));
+        }
+    }
+}
+
+JSCC_TEST(a_pool_keeps_the_order_and_teaches_every_decoder)
+{
+    random_generator random(3);
+    const code::sptr code = turbo_code::make(256);
+    decoder_pool pool(3, 1 << 20, [&] { return std::make_unique<frame_decoder>(code, ngram::make()); });
+    constexpr size_t frames = 60;
+    std::vector<std::vector<uint8_t>> payloads;
+    std::deque<std::vector<float>> inputs;
+    for (size_t collected = 0; collected < frames;) {
+        if (pool.has_room() && payloads.size() < frames) {
+            payloads.push_back(random_bits(code->k(), random));
+            pool.submit({ inputs.emplace_back(through_noise(*code, payloads.back(), 6, random)).data(), code->n(), {}, false });
+        } else {
+            CPPUNIT_ASSERT(pool.collect().bits == payloads[collected++]);
+        }
+    }
+    CPPUNIT_ASSERT(dynamic_cast<ngram&>(*pool.source()).bytes_learned() > 32 * frames * 3 / 4);
+}
+
+} // namespace
+} // namespace gr::jscc
