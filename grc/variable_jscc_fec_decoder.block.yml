@@ -53,7 +53,6 @@ parameters:
   hide: part
 
 value: ${ jscc.fec_decoder(code, source, channel, max_iterations, mtu=mtu, invert=invert) }
-  if ndim == '1' else [[jscc.fec_decoder(code, source, channel, max_iterations, mtu=mtu, invert=invert) for _ in range(dim2)] for _ in range(dim1)] }
 
 asserts:
 - ${ isinstance(code, jscc.code) }

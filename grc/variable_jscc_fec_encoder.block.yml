@@ -33,7 +33,6 @@ parameters:
   hide: part
 
 value: ${ jscc.fec_encoder(code, mtu) }
-  }
 
 asserts:
 - ${ isinstance(code, jscc.code) }

@@ -32,8 +32,7 @@ parameters:
   default: '0.0914'
   hide: ${ 'none' if knowledge != 'unknown' else 'all' }
 
-value: ${ jscc.gilbert_elliott() if knowledge == 'unknown' else jscc.gilbert_elliott(p_good, p_bad, good_to_bad, bad_to_good) if knowledge == 'known' else jscc.gilbert_elliott(p_good, p_bad, good_to_bad,
-  bad_to_good, learn=True) }
+value: ${ jscc.gilbert_elliott() if knowledge == 'unknown' else jscc.gilbert_elliott(p_good, p_bad, good_to_bad, bad_to_good) if knowledge == 'known' else jscc.gilbert_elliott(p_good, p_bad, good_to_bad, bad_to_good, learn=True) }
 
 asserts:
 - ${ 0 <= p_good <= 1 }

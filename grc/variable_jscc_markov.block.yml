@@ -35,8 +35,7 @@ parameters:
   option_labels: ['No', 'Yes']
   hide: part
 
-value: ${ jscc.markov(bits, None, per_bit, gray) if knowledge == 'unknown' else jscc.markov(bits, transitions, per_bit, gray) if knowledge == 'known' else jscc.markov(bits, transitions, per_bit, gray, learn=True)
-  }
+value: ${ jscc.markov(bits, None, per_bit, gray) if knowledge == 'unknown' else jscc.markov(bits, transitions, per_bit, gray) if knowledge == 'known' else jscc.markov(bits, transitions, per_bit, gray, learn=True) }
 
 asserts:
 - ${ 1 <= bits <= 8 }

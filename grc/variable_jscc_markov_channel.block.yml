@@ -27,8 +27,7 @@ parameters:
   default: '[[0.99, 0.01], [0.5, 0.5]]'
   hide: ${ 'none' if knowledge != 'unknown' else 'all' }
 
-value: ${ jscc.markov_channel(states=states) if knowledge == 'unknown' else jscc.markov_channel(transitions, emissions) if knowledge == 'known' else jscc.markov_channel(transitions, emissions, learn=True)
-  }
+value: ${ jscc.markov_channel(states=states) if knowledge == 'unknown' else jscc.markov_channel(transitions, emissions) if knowledge == 'known' else jscc.markov_channel(transitions, emissions, learn=True) }
 
 asserts:
 - ${ 1 <= states <= 64 }

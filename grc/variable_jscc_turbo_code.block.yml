@@ -67,8 +67,7 @@ parameters:
   option_labels: [Shuffled, Step by step, One run per constituent]
   hide: part
 
-value: ${ jscc.turbo_code(k, eval(crc), seed, rate=rate, constituents=constituents, systematic=systematic, parity_shares=parity_shares, terminate=terminate, source_interleaver=source_interleaver, **eval(order))
-  }
+value: ${ jscc.turbo_code(k, eval(crc), seed, rate=rate, constituents=constituents, systematic=systematic, parity_shares=parity_shares, terminate=terminate, source_interleaver=source_interleaver, **eval(order)) }
 
 asserts:
 - ${ 40 <= k <= 2**20 }
@@ -78,8 +77,7 @@ asserts:
 
 templates:
   imports: from gnuradio import jscc
-  var_make: self.${id} = ${id} = jscc.turbo_code(${k}, ${crc}, ${seed}, rate=${rate}, constituents=${constituents}, systematic=${systematic}, parity_shares=${parity_shares}, terminate=${terminate}, source_interleaver=${source_interleaver},
-    **${order})
+  var_make: self.${id} = ${id} = jscc.turbo_code(${k}, ${crc}, ${seed}, rate=${rate}, constituents=${constituents}, systematic=${systematic}, parity_shares=${parity_shares}, terminate=${terminate}, source_interleaver=${source_interleaver}, **${order})
 
 documentation: |
   A turbo code of any length and rate. Give this one variable to the encoder and the

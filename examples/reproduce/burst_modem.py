@@ -16,7 +16,9 @@ CONDITIONS = (1e-3, 0.02, 50), (1e3, -0.02, -50), (1.0, 0.013, 20), (30.0, -0.00
 DRIFT = 1e-4  # of the symbol rate: how far the frequency wanders in 50,000 symbols
 
 
-def impaired(esn0_db: float, condition: Tuple[float, float, float], seed: int) -> List[Any]:
+def impaired(
+    esn0_db: float, condition: Tuple[float, float, float], seed: int
+) -> List[Any]:
     level, offset, ppm = condition
     noise = 0.5 * math.sqrt(SPS * 10 ** (-esn0_db / 10))
     phase = np.exp(1j * seed)
@@ -55,14 +57,18 @@ def frame_loss(link: sim.Link, ebn0_db: float, frames: int) -> float:
     return 1 - right / (count * len(CONDITIONS))
 
 
-def loss_row(study: Study, k: int, truth: jscc.hmm, near: float, target: Optional[float]) -> List[Any]:
+def loss_row(
+    study: Study, k: int, truth: jscc.hmm, near: float, target: Optional[float]
+) -> List[Any]:
     link = sim.Link(jscc.turbo_code(k), truth, truth, known_channel=True)
     ideal = study.threshold(f"ideal {k} {near}", link, 0.1, near, 0.1, "loss")
     frames = study.scaled(120 if k > 10000 else 400)
     symbols = jscc.burst_transmitter(link.code.n).burst_symbols()  # type: ignore
     overhead = 10 * math.log10(symbols * link.code.rate / k)
     start = round(ideal + overhead, 1)
-    ours = sim.crossing(lambda x: frame_loss(link, x, frames), 0.1, start, 0.1 + 0.2 * study.quick)
+    ours = sim.crossing(
+        lambda x: frame_loss(link, x, frames), 0.1, start, 0.1 + 0.2 * study.quick
+    )
     verdict = study.verdict(str(target), ours - ideal <= target) if target else ""
     esn0_db = ours + 10 * math.log10(k / symbols)
     return [k, esn0_db, ideal, ours, ours - ideal, overhead, verdict]

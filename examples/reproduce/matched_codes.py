@@ -35,12 +35,30 @@ def gaps(study: Study) -> None:
         needs = []
         for label, link in ("matched", matched), ("default", default):
             label = f"{name} {code_rate} {label}"
-            rough = study.threshold(label + " rough", link, 0.3, round(limit + 1, 1), 0.3, "loss", 1, 1)
-            needs.append(study.threshold(label, link, 1e-4, round(rough + 0.1, 1), 0.1, errors=6))
-        floor = study.tally(f"{name} {code_rate} floor", matched, round(needs[0] + 0.5, 2)).ber
+            rough = study.threshold(
+                label + " rough", link, 0.3, round(limit + 1, 1), 0.3, "loss", 1, 1
+            )
+            needs.append(
+                study.threshold(label, link, 1e-4, round(rough + 0.1, 1), 0.1, errors=6)
+            )
+        floor = study.tally(
+            f"{name} {code_rate} floor", matched, round(needs[0] + 0.5, 2)
+        ).ber
         verdict = study.verdict("no worse", needs[0] <= needs[1])
         entropy = SOURCES[name].entropy_rate()
-        rows.append([name, entropy, code_rate, limit, needs[1], needs[0], needs[0] - limit, rate(floor), verdict])
+        rows.append(
+            [
+                name,
+                entropy,
+                code_rate,
+                limit,
+                needs[1],
+                needs[0],
+                needs[0] - limit,
+                rate(floor),
+                verdict,
+            ]
+        )
     study.table(
         "source | entropy | rate | limit | default code | matched code | gap"
         " | BER 0.5 dB above | target",
@@ -62,11 +80,18 @@ def run(study: Study) -> None:
     rows = []
     for name, link, target in (
         ("strong correlation, known", strong, -4.0),
-        ("strong correlation, blind", replace(strong, source=jscc.hmm(), blind=True), -3.6),
+        (
+            "strong correlation, blind",
+            replace(strong, source=jscc.hmm(), blind=True),
+            -3.6,
+        ),
         ("fast source, known", matched_link(study, "fast source", "1/3"), -1.4),
     ):
         ber = study.tally(name, link, target).ber
         rows.append([name, rate(ber), study.verdict(f"1e-4 at {target} dB", ber <= 1e-4)])
     study.table("at rate 1/3 | BER at the target | target", rows)
-    curves = {f"{each} code": f"strong correlation 1/3 {each}" for each in ("matched", "default")}
+    curves = {
+        f"{each} code": f"strong correlation 1/3 {each}"
+        for each in ("matched", "default")
+    }
     study.plot("matched_code", "The strong correlation", curves, strong.limit(0, 0))

@@ -23,13 +23,17 @@ Varshney), and the speech is codec2's `ve9qrp.raw` coded at 3200 bit/s."""
 
 
 def are_present(study: Study) -> bool:
-    missing = [file for file, _ in PAYLOADS.values() if not study.data_file(f"payloads/{file}")]
+    missing = [
+        file for file, _ in PAYLOADS.values() if not study.data_file(f"payloads/{file}")
+    ]
     if missing:
         study.say(f"Skipped: the folder given as --data lacks payloads/{missing[0]}.")
     return not missing
 
 
-def halves(study: Study, name: str, most_frames: Optional[int] = None) -> Tuple[bytes, bytes]:
+def halves(
+    study: Study, name: str, most_frames: Optional[int] = None
+) -> Tuple[bytes, bytes]:
     """Each is whole frames. The second is cut short in a quick run."""
     file, frame = PAYLOADS[name]
     path = study.data_file(f"payloads/{file}")

@@ -33,7 +33,15 @@ def fitted_gain(study: Study, system: Tuple[str, Optional[str], float, Any]) -> 
     plain = study.threshold(f"{label} plain", link.plain(), 0.1, 0.2, 0.1, "loss", 4e6)
     joint = study.threshold(label, link, 0.1, start, 0.5, "loss", bits=1)
     verdict = study.verdict(str(target), plain - joint >= target) if target else ""
-    return [label, code.k // 8, f"{link.entropy():.2f}", plain, joint, plain - joint, verdict]
+    return [
+        label,
+        code.k // 8,
+        f"{link.entropy():.2f}",
+        plain,
+        joint,
+        plain - joint,
+        verdict,
+    ]
 
 
 def fade_depths(study: Study, name: str) -> List[Any]:
@@ -45,9 +53,13 @@ def fade_depths(study: Study, name: str) -> List[Any]:
     received = sent + sigmas * np.random.default_rng(0).standard_normal(sent.shape)
     depths = []
     for model in None, jscc.ngram():
-        ok = np.array([each.ok for each in jscc.frame_decoder(code, model).decode(received)])
+        ok = np.array(
+            [each.ok for each in jscc.frame_decoder(code, model).decode(received)]
+        )
         losses = np.convolve(~ok, np.ones(20))[: len(ok)]
-        depths.append(float(levels[np.argmax(losses > 2) - 1 if losses.max() > 2 else -1]))
+        depths.append(
+            float(levels[np.argmax(losses > 2) - 1 if losses.max() > 2 else -1])
+        )
     deeper = depths[0] - depths[1]
     return [name, *depths, deeper, study.verdict("2", deeper >= 2)]
 

@@ -51,7 +51,9 @@ def run(study: Study) -> None:
             if published:
                 paper = replace(link, options=PAPER_SCHEDULE)
                 row.append(gain(f"{name}, paper", paper, published))
-                targets.append(study.verdict("published - 0.2", row[-1] >= published - 0.2))
+                targets.append(
+                    study.verdict("published - 0.2", row[-1] >= published - 0.2)
+                )
             else:
                 row.append("")
                 targets.append(study.verdict("samples - 0.5", known >= ours - 0.5))
@@ -59,7 +61,9 @@ def run(study: Study) -> None:
                 ours = known
                 targets.append(study.verdict(f"ours {target}", known >= target))
             blank = jscc.markov(4, per_bit=per_bit, gray=gray)
-            learned = gain(f"{name}, learned", replace(link, source=blank, warm_up=200), known)
+            learned = gain(
+                f"{name}, learned", replace(link, source=blank, warm_up=200), known
+            )
             targets.append(study.verdict("learned - 0.2", learned >= known - 0.2))
             most = plain - (link.limit(0, 0) or 0)
             rows.append([*row, known, learned, most, "; ".join(targets)])

@@ -11,12 +11,36 @@ from study import Study, rate
 FLOODING = {"max_iterations": 100, "flooding": True}
 # The published decoder, our options, and the published frame error rate at each Eb/N0.
 CURVES: Dict[str, Tuple[str, Dict[str, Any], Dict[float, float]]] = {
-    "LTE 6144": ("scaled max-log", {"max_iterations": 6}, {0.5: 0.221, 0.6: 0.0384, 0.7: 3.89e-3}),
-    "CCSDS 1784, rate 1/3": ("exact", {"max_iterations": 10}, {0.3: 0.121, 0.5: 0.016, 0.6: 3.88e-3}),
-    "WIMAX_288_576.alist": ("flooding", FLOODING, {1.5: 0.116, 2.0: 0.0172, 2.5: 7.61e-4}),
-    "WIFI_540_648.alist": ("layered", {"max_iterations": 10}, {3.5: 0.0862, 4.0: 8.95e-3}),
-    "10GBPS-ETHERNET_1723_2048.alist": ("flooding", FLOODING, {3.4: 0.0667, 3.6: 9.99e-3}),
-    "CCSDS_64_128.alist": ("layered", {"max_iterations": 50}, {3.0: 0.0496, 4.0: 1.52e-3}),
+    "LTE 6144": (
+        "scaled max-log",
+        {"max_iterations": 6},
+        {0.5: 0.221, 0.6: 0.0384, 0.7: 3.89e-3},
+    ),
+    "CCSDS 1784, rate 1/3": (
+        "exact",
+        {"max_iterations": 10},
+        {0.3: 0.121, 0.5: 0.016, 0.6: 3.88e-3},
+    ),
+    "WIMAX_288_576.alist": (
+        "flooding",
+        FLOODING,
+        {1.5: 0.116, 2.0: 0.0172, 2.5: 7.61e-4},
+    ),
+    "WIFI_540_648.alist": (
+        "layered",
+        {"max_iterations": 10},
+        {3.5: 0.0862, 4.0: 8.95e-3},
+    ),
+    "10GBPS-ETHERNET_1723_2048.alist": (
+        "flooding",
+        FLOODING,
+        {3.4: 0.0667, 3.6: 9.99e-3},
+    ),
+    "CCSDS_64_128.alist": (
+        "layered",
+        {"max_iterations": 50},
+        {3.0: 0.0496, 4.0: 1.52e-3},
+    ),
     "AR4JA_4096_8192.qc": ("flooding min*", FLOODING, {1.0: 0.0959, 1.1: 0.0107}),
 }
 ERRORS = 300
@@ -53,4 +77,6 @@ def run(study: Study) -> None:
             verdict = study.verdict("no higher", tally.fer <= published * (1 + slack))
             how = f"{decoder}, {options['max_iterations']}"
             rows.append([name, str(x), how, rate(published), rate(tally.fer), verdict])
-    study.table("code | Eb/N0 | published decoder, iterations | published | ours | target", rows)
+    study.table(
+        "code | Eb/N0 | published decoder, iterations | published | ours | target", rows
+    )

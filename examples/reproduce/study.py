@@ -27,7 +27,9 @@ def in_parallel(work: Callable[[Item], Any], items: Iterable[Item]) -> List[Any]
 class Study:
     MISSED = "**missed**"
 
-    def __init__(self, work: Path, output: Path, data: Optional[Path], quick: bool) -> None:
+    def __init__(
+        self, work: Path, output: Path, data: Optional[Path], quick: bool
+    ) -> None:
         self.work = work
         self.quick = quick
         self._images = output / "images"
@@ -47,7 +49,12 @@ class Study:
         return self.work / (re.sub(r"[^\w.]+", "_", name) + ".json")
 
     def tally(
-        self, name: str, link: sim.Link, x: float, bits: float = 1e7, errors: int = ALL_FRAMES
+        self,
+        name: str,
+        link: sim.Link,
+        x: float,
+        bits: float = 1e7,
+        errors: int = ALL_FRAMES,
     ) -> sim.Tally:
         budget = sim.Budget(max(self.scaled(errors), 10), self.scaled(bits))
         workers = 1 if isinstance(link.data, bytes) else None  # a file is one batch
@@ -79,7 +86,9 @@ class Study:
 
     def say(self, *paragraphs: str) -> None:
         for text in paragraphs:
-            self._add(text if text[0] in "#!" else textwrap.fill(" ".join(text.split()), 92))
+            self._add(
+                text if text[0] in "#!" else textwrap.fill(" ".join(text.split()), 92)
+            )
 
     def table(self, header: str, rows: Iterable[Sequence[Any]]) -> None:
         """The header's columns are separated by bars. Floats are in dB."""

@@ -17,7 +17,9 @@ def delivered(study: Study, case: Tuple[str, bytes, bytes, Optional[str]]) -> Li
     link = sim.Link(jscc.turbo_code(4096, crc), sent, jscc.ngram().fit(fitted))
     counts = []
     for label, each in ("plain", link.plain()), ("joint", link):
-        points = [study.tally(f"{name} {crc} {label}", each, x, 1) for x in (0.1, 0.2, 0.4)]
+        points = [
+            study.tally(f"{name} {crc} {label}", each, x, 1) for x in (0.1, 0.2, 0.4)
+        ]
         counts.append(sum(point.frames - point.lost for point in points))
     verdict = study.verdict("99%", counts[1] >= 0.99 * counts[0])
     return [name, crc or "none", sum(point.frames for point in points), *counts, verdict]
@@ -33,7 +35,9 @@ def no_harm(study: Study) -> None:
         ("random bytes", random[: len(random) // 2], random[len(random) // 2 :]),
         ("the picture's ground, model of its first rows", sky[: 512 * 32], ground),
     ]
-    study.say("Frames delivered on the same noise, at 0.1, 0.2 and 0.4 dB, with k = 4096:")
+    study.say(
+        "Frames delivered on the same noise, at 0.1, 0.2 and 0.4 dB, with k = 4096:"
+    )
     with_crcs = [(*case, crc) for case in cases for crc in (None, "crc32")]
     rows = in_parallel(lambda case: delivered(study, case), with_crcs)
     study.table("data | CRC | sent | plain | joint | target", rows)
@@ -80,7 +84,9 @@ def run(study: Study) -> None:
     study.say("## Wrong models and false frames")
     study.say("Frames of pure noise that were ok, with `ngram()` fitted on zeros:")
     cases = [(k, crc) for k in (40, 1024) for crc in (None, "crc24a")]
-    study.table("k | CRC | ok | target", in_parallel(lambda c: ok_from_noise(study, c), cases))
+    study.table(
+        "k | CRC | ok | target", in_parallel(lambda c: ok_from_noise(study, c), cases)
+    )
     if payloads.are_present(study):
         no_harm(study)
         wrong_but_ok(study)

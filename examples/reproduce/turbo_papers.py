@@ -82,8 +82,12 @@ def learning(study: Study) -> None:
 
     code = jscc.turbo_code(K)
     decoder = jscc.frame_decoder(code, jscc.hmm())
-    turns = [sim.Link(code, truth).draw(0, 0, i) for i, truth in enumerate([FAST, SLOW] * 3)]
-    lost = sum(not result.ok for turn in turns for result in decoder.decode(turn.received))
+    turns = [
+        sim.Link(code, truth).draw(0, 0, i) for i, truth in enumerate([FAST, SLOW] * 3)
+    ]
+    lost = sum(
+        not result.ok for turn in turns for result in decoder.decode(turn.received)
+    )
     what = "frames lost in 5 switches between the fast and the slow source, 0 dB"
     rows.append((what, str(lost), study.verdict("1 a switch", lost <= 5)))
 
@@ -112,7 +116,13 @@ def burst_channels(study: Study) -> None:
     both = replace(default, data=FAST, source=jscc.hmm())
     rows = []
     for name, link, b, measure, most in (
-        ("1997 code, known, 15 iterations", replace(paper, known_channel=True), 0.0486, "ber", 1e-5),
+        (
+            "1997 code, known, 15 iterations",
+            replace(paper, known_channel=True),
+            0.0486,
+            "ber",
+            1e-5,
+        ),
         ("1997 code, blind", replace(paper, blind=True, options={}), 0.0486, "", 0),
         ("default code, bursts ignored", default.plain(), 0.0486, "", 0),
         ("default code, blind", default, 0.0486, "ber", 1e-5),
@@ -125,7 +135,17 @@ def burst_channels(study: Study) -> None:
         limit = link.limit(0.01, 0.3) if not link.ignore_bursts else None
         raw = f"{bursts(b).error_rate():.3f}"
         lost = f"{tally.lost} of {tally.frames}"
-        rows.append([name, str(b), raw, f"{limit:.3f}" if limit else "", rate(tally.ber), lost, verdict])
+        rows.append(
+            [
+                name,
+                str(b),
+                raw,
+                f"{limit:.3f}" if limit else "",
+                rate(tally.ber),
+                lost,
+                verdict,
+            ]
+        )
     study.table("system | b | raw BER | limit | BER | frames lost | target", rows)
 
 
@@ -136,7 +156,12 @@ def slepian_wolf(study: Study) -> None:
         return sim.Link(code, None, STRONG, side=STRONG, options=options)
 
     lowest = 0.62
-    while study.tally(f"SW {lowest - 0.01:.2f}", link_at(round(lowest - 0.01, 2)), 60, errors=5).ber <= 1e-4:
+    while (
+        study.tally(
+            f"SW {lowest - 0.01:.2f}", link_at(round(lowest - 0.01, 2)), 60, errors=5
+        ).ber
+        <= 1e-4
+    ):
         lowest = round(lowest - 0.01, 2)
     entropy = limits.entropy_per_bit(STRONG)
     study.say(

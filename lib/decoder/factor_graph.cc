@@ -58,6 +58,8 @@ decode_result factor_graph::decode(const float* soft,
     d_sign_is_known |= result.ok;
     if (!d_sign_is_known)
         d_sign_is_known = result.sign_is_inverted = decodes_negated(soft, side, with_source);
+    if (!result.ok) // what was guessed about it must not show in source(), and be saved
+        d_sources.begin_frame(side);
     return result;
 }
 
@@ -74,9 +76,7 @@ bool factor_graph::decodes_negated(const float* soft, const std::vector<uint8_t>
     ++d_failures;
     if ((d_failures & (d_failures - 1)) != 0)
         return false;
-    const bool ok = best_attempt(d_options.invert ? soft : negated(soft), side, with_source).ok;
-    d_sources.begin_frame(side); // drops what that attempt guessed
-    return ok;
+    return best_attempt(d_options.invert ? soft : negated(soft), side, with_source).ok;
 }
 
 void factor_graph::learn(const uint8_t* payload, const std::vector<uint8_t>& side)

@@ -22,11 +22,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the same at both ends").add_argument
     add("--code", help=f"with a CRC; default {_DEFAULT_CODE}")
     add("--sps", type=within(2, 64), help=f"samples a symbol; default {_DEFAULT_SPS}")
-    add("--rate", type=within(1.0, 1e10), default=1e6, help="samples a second; default 1e6")
+    add(
+        "--rate",
+        type=within(1.0, 1e10),
+        default=1e6,
+        help="samples a second; default 1e6",
+    )
 
     group = parser.add_argument_group("the back end")
     add = group.add_mutually_exclusive_group(required=True).add_argument
-    add("--recording", metavar="PATH", help="NAME.sigmf-meta, or raw complex floats, or -")
+    add(
+        "--recording", metavar="PATH", help="NAME.sigmf-meta, or raw complex floats, or -"
+    )
     add("--uhd", metavar="DEVICE", nargs="?", const="", help="a USRP, such as type=b200")
     add("--soapy", metavar="DEVICE", help="a SoapySDR device, such as driver=hackrf")
     add = group.add_argument
@@ -36,10 +43,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     group = parser.add_argument_group("simulated impairments, for recordings")
     add = group.add_mutually_exclusive_group().add_argument
-    add("--ebn0", type=within(-50.0, 100.0), metavar="DB", help="counting all that is sent")
+    add(
+        "--ebn0",
+        type=within(-50.0, 100.0),
+        metavar="DB",
+        help="counting all that is sent",
+    )
     add("--esn0", type=within(-50.0, 100.0), metavar="DB")
     add = group.add_argument
-    add("--freq-offset", type=within(-0.5, 0.5), default=0, help="share of the symbol rate")
+    add(
+        "--freq-offset",
+        type=within(-0.5, 0.5),
+        default=0,
+        help="share of the symbol rate",
+    )
     add("--clock-ppm", type=within(-1e4, 1e4), default=0)
     add_seed(group)
 

@@ -47,7 +47,9 @@ def within(lowest: Number, highest: Number) -> Callable[[str], Number]:
 
 
 def add_seed(parser: Any) -> None:
-    parser.add_argument("--seed", type=within(0, 2**31 - 2), default=0, help="default 0")
+    parser.add_argument(
+        "--seed", type=within(0, 2**31 - 2), default=0, help="default 0"
+    )
 
 
 def require_plot(path: Optional[str]) -> None:

@@ -54,7 +54,9 @@ def _show_markov_source(seed: int) -> None:
     frames, ebn0_db = 40, -1.0
     truth, code = presets.fast_source(), jscc.turbo_code(16384)
     print(f"A hidden Markov source, {frames} frames of {code.k} bits, rate 1/3, ", end="")
-    print(f"Eb/N0 {ebn0_db} dB.\nNeither decoder is told the source or the noise level.\n")
+    print(
+        f"Eb/N0 {ebn0_db} dB.\nNeither decoder is told the source or the noise level.\n"
+    )
     plain, joint = jscc.decoder(code), jscc.decoder(code, jscc.hmm())
     source = [jscc.hmm_source(truth, code.k, seed, frames)]
     sent, *decoded = _run_link(source, code, ebn0_db, seed, [plain, joint], False)
@@ -67,7 +69,9 @@ def _show_markov_source(seed: int) -> None:
     row("wrong bits", *(np.count_nonzero(bits != sent) for bits in decoded))
 
     def parameters(model: Any) -> List[str]:
-        order = np.argsort(model.emissions[:, 1])  # learning cannot tell the states' names
+        order = np.argsort(
+            model.emissions[:, 1]
+        )  # learning cannot tell the states' names
         values = [*np.diag(model.transitions)[order], *model.emissions[order, 1]]
         return [f"{value:.3f}" for value in values]
 
@@ -86,7 +90,9 @@ def _send_file(data: bytes, code: jscc.code, arguments: argparse.Namespace) -> b
     ]
     plain = jscc.decoder(code, packed=True)
     joint = jscc.decoder(code, jscc.ngram(), packed=True)
-    back = _run_link(source, code, arguments.ebn0, arguments.seed, [plain, joint], True)[-1]
+    back = _run_link(source, code, arguments.ebn0, arguments.seed, [plain, joint], True)[
+        -1
+    ]
     if arguments.output:
         with open(arguments.output, "wb") as output:
             output.write(back[: len(data)].tobytes())
@@ -122,7 +128,9 @@ def _show_curves(data: bytes, code: jscc.code, seed: int, plot: Optional[str]) -
         for name, link in ("plain", joint.plain()), ("joint", joint):
             tally = link.run_batch(ebn0_db, seed, 0)
             results.set(name, ebn0_db, tally, "")
-            print(f"  {'#' * round(_BAR * tally.loss):.<{_BAR}} {tally.loss:4.0%}", end="")
+            print(
+                f"  {'#' * round(_BAR * tally.loss):.<{_BAR}} {tally.loss:4.0%}", end=""
+            )
         print(flush=True)
         if tally.loss > 0.5:
             break

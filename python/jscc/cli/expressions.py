@@ -30,7 +30,7 @@ _FUNCTIONS: Dict[str, Callable[..., Any]] = {
 _LONGEST = 100_000
 
 SYNTAX = (
-    "A code or model is a file, or a call as in Python such as \"turbo_code(1024, "
+    'A code or model is a file, or a call as in Python such as "turbo_code(1024, '
     f"crc='crc32')\". The names are {', '.join(_FUNCTIONS)}."
 )
 
@@ -76,7 +76,9 @@ def _load(path: str, wanted: type) -> Any:
     return jscc.ldpc_code(path) if is_matrix else jscc.load_code(path)
 
 
-def parse(option: str, text: str, wanted: Type[Wanted], x: Optional[float] = None) -> Wanted:
+def parse(
+    option: str, text: str, wanted: Type[Wanted], x: Optional[float] = None
+) -> Wanted:
     """`option` is the argument's name, for messages."""
     try:
         if os.path.exists(text) or ("(" not in text and not text.isidentifier()):
@@ -88,5 +90,7 @@ def parse(option: str, text: str, wanted: Type[Wanted], x: Optional[float] = Non
     except ValueError as error:
         raise ValueError(f"{option}: {error}") from None
     if not isinstance(value, wanted):
-        raise ValueError(f"{option}: '{text:.60}' is no {wanted.__name__.replace('_', ' ')}")
+        raise ValueError(
+            f"{option}: '{text:.60}' is no {wanted.__name__.replace('_', ' ')}"
+        )
     return value

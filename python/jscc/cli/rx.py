@@ -63,7 +63,9 @@ class _Output:
         file = self.assembler.file
         while self._pipe and file and self._passed_on < end:
             file.seek(self._passed_on)
-            self._passed_on += self._pipe.write(file.read(min(end - self._passed_on, 1 << 20)))
+            self._passed_on += self._pipe.write(
+                file.read(min(end - self._passed_on, 1 << 20))
+            )
             self._pipe.flush()
 
     def close(self) -> None:
@@ -117,7 +119,9 @@ def run(arguments: argparse.Namespace) -> int:
     source = radio.open(False) if radio else Feeder(recording.chunks(), np.complex64)
     receiver.start([source, *air.impairments(arguments, code, sps)])
     deadline = time.monotonic() + (arguments.duration or float("inf"))
-    _watch(receiver, lambda: output.assembler.is_complete() or time.monotonic() > deadline)
+    _watch(
+        receiver, lambda: output.assembler.is_complete() or time.monotonic() > deadline
+    )
     error = receiver.stop()
 
     learned = receiver.decoder.source()

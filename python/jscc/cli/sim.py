@@ -60,7 +60,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-bits", type=within(1.0, 1e15), default=1e7, help="a point; default 1e7")
     add("--workers", type=within(1, 1024), help="threads; default all cores")
     add_seed(group)
-    add("-o", "--output", metavar="JSON", help="keep the results here, and resume from it")
+    add(
+        "-o", "--output", metavar="JSON", help="keep the results here, and resume from it"
+    )
     add("--csv", metavar="FILE")
     add("--plot", metavar="FILE")
     add("--trace", metavar="FILE", help="plot the last point against iteration")
@@ -127,7 +129,9 @@ def run(arguments: argparse.Namespace) -> int:
     for path in arguments.plot, arguments.trace:
         require_plot(path)
     if arguments.csv:
-        files.require_writable(arguments.csv, arguments.file or "", arguments.output or "")
+        files.require_writable(
+            arguments.csv, arguments.file or "", arguments.output or ""
+        )
     link, points = _link(arguments), arguments.sweep
     is_joint = link.source or link.errors
     links: Dict[str, sim.Link] = {"joint" if is_joint else "plain": link}
@@ -150,5 +154,7 @@ def run(arguments: argparse.Namespace) -> int:
         sim.plot_curves(results, arguments.plot)
     if arguments.trace:
         progress = sim.by_iteration(link, points[-1], seed=arguments.seed)
-        sim.plot_progress(progress, arguments.trace, f"{results.x_label} = {points[-1]:g}")
+        sim.plot_progress(
+            progress, arguments.trace, f"{results.x_label} = {points[-1]:g}"
+        )
     return 0

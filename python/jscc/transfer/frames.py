@@ -64,7 +64,9 @@ class Frame:
         return Frame(transfer, sequence, known, is_last, data)
 
 
-def cut(stream: BinaryIO, capacity: int, size: Optional[int], mark: int) -> Iterator[Frame]:
+def cut(
+    stream: BinaryIO, capacity: int, size: Optional[int], mark: int
+) -> Iterator[Frame]:
     """At least one frame, even for an empty stream. `mark` goes into the transfer's number."""
     data = stream.read(capacity)
     transfer = zlib.crc32(data, mark) & 0xFFFF

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import re
+import subprocess
+
+from gnuradio import jscc
+from gnuradio.jscc import presets
+from helpers import COMMAND, TestCase, jscc_command, shared
+
+
+class qa_command_line(TestCase):
+    def test_help_and_version(self):
+        for command in [], ["demo"], ["fit"], ["sim"], ["design"], ["tx"], ["rx"]:
+            for option, expected in ("--help", "usage: jscc"), (
+                "--version",
+                jscc.__version__,
+            ):
+                self.assertIn(
+                    expected,
+                    subprocess.check_output([COMMAND, *command, option], text=True),
+                )
+
+    def test_the_demo(self):
+        status, out, _ = jscc_command("demo", "--plot", self.folder / "loss.png")
+        self.assertEqual(status, 0)
+        self.assertRegex(out, r"frames ok +0 +40")
+        for true, learned in re.findall(r"P\(.*\) +(\S+) +(\S+)", out):
+            self.assertAlmostEqual(float(true), float(learned), delta=0.02)
+        self.assertRegex(out, r"-2 dB  #+ 100%  \.+   0%")
+        self.assertTrue((self.folder / "loss.png").exists())
+
+    def test_the_demo_returns_a_file_or_says_what_is_wrong(self):
+        back = self.folder / "back"
+        for data in b"", b"x", presets.sample_text()[:1300]:
+            status, out, _ = jscc_command("demo", self.file("sent", data), "-o", back)
+            self.assertEqual((status, back.read_bytes()), (0, data))
+            self.assertIn("byte for byte", out)
+        status, out, _ = jscc_command("demo", self.folder / "sent", "--ebn0", -5)
+        self.assertEqual(status, 1)
+        self.assertIn("errors in bytes 0-1299", out)
+
+    def test_the_demo_on_spacecraft_frames(self):
+        path = shared("payloads/dart_frames.bin")
+        self.assertEqual(jscc_command("demo", path, "-o", self.folder / "back")[0], 0)
+        self.assertEqual((self.folder / "back").read_bytes(), path.read_bytes())
+
+    def test_fit(self):
+        data, model = (
+            self.file("data", presets.sample_text()[:9000]),
+            self.folder / "model",
+        )
+        for options, kind in ([], jscc.ngram), (["--model", "markov(8)"], jscc.markov):
+            self.assertEqual(jscc_command("fit", data, "-o", model, *options)[0], 0)
+            self.assertIsInstance(jscc.load_model(model), kind)
+
+    def test_every_mistake_gets_one_line(self):
+        data, out = self.file("data", "some text"), self.folder / "out"
+        sim = "sim", "--sweep", 0
+        for cause, arguments in (
+            ("required: COMMAND", []),
+            ("invalid choice", ["dmeo"]),
+            ("No such file", ["demo", self.folder / "nothing"]),
+            ("Is a directory", ["demo", self.folder]),
+            ("too large", ["demo", "/dev/zero"]),
+            ("not a number", ["demo", data, "--ebn0", "nan"]),
+            ("also the input", ["fit", data, "-o", data]),
+            ("no folder", ["fit", data, "-o", out / "model"]),
+            ("empty", ["fit", self.file("empty", ""), "-o", out]),
+            ("FIRST:LAST:STEP", ["sim", "--sweep", "0:1:0"]),
+            ("k is 4", [*sim, "--code", "turbo_code(4)"]),
+            ("does not take", [*sim, "--code", "turbo_code(size=4)"]),
+            ("is no code", [*sim, "--code", "hmm"]),
+            ("neither a file nor", [*sim, "--code", "turbo_code(40"]),
+            ("neither a file nor", [*sim, "--code", "__import__('os').getcwd()"]),
+            ("line 1", [*sim, "--code", data]),
+            ("unknown parameters", [*sim, "--source", "hmm"]),
+            ("less than one frame", [*sim, "--file", data]),
+            ("not JSON", [*sim, "-o", data]),
+            ("must end in", [*sim, "--plot", out]),
+            ("rate is 'half'", ["design", "fast_source", "--rate", "half"]),
+            ("--recording --uhd --soapy", ["tx", data]),
+            ("no CRC", ["tx", data, "--recording", out, "--code", "turbo_code(800)"]),
+            ("also the input", ["tx", data, "--recording", data]),
+            ("also the input", ["rx", "--recording", data, "-o", data]),
+            ("No such file", ["rx", "--recording", out, "-o", out.with_name("b")]),
+            (
+                "is no source model",
+                ["rx", "--recording", data, "--model", "burst_channel"],
+            ),
+        ):
+            status, _, error = jscc_command(*arguments)
+            self.assertEqual((status, error.count("\n")), (2, 1), (arguments, error))
+            self.assertIn(cause, error)
+        self.assertEqual(data.read_text(), "some text")
+        self.assertFalse(out.exists())
