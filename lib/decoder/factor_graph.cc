@@ -2,6 +2,7 @@
 #include "decoder/factor_graph.h"
 
 #include "decoder/stopping.h"
+#include "decoder/swing_average.h"
 #include "kernels/simd.h"
 #include "support/require.h"
 
@@ -76,7 +77,9 @@ bool factor_graph::decodes_negated(const float* soft, const std::vector<uint8_t>
     ++d_failures;
     if ((d_failures & (d_failures - 1)) != 0)
         return false;
-    return best_attempt(d_options.invert ? soft : negated(soft), side, with_source).ok;
+    // Where the negated word is a codeword too, a slow success may be mere luck.
+    const attempt negative = best_attempt(d_options.invert ? soft : negated(soft), side, with_source);
+    return negative.ok && (negative.iterations <= 12 || !d_options.early_stop);
 }
 
 void factor_graph::learn(const uint8_t* payload, const std::vector<uint8_t>& side)
@@ -116,6 +119,7 @@ factor_graph::attempt factor_graph::run(bool with_source)
 
     const bool has_crc = d_code->message_length() > d_code->k();
     stopping::stall_detector stall(with_source ? 2 * d_source_interval + 2 : 3);
+    swing_average swings;
     for (bool last = false; !last && !current.ok;) {
         iterate(++current.iterations, with_source);
         last = current.iterations == d_options.max_iterations;
@@ -129,11 +133,17 @@ factor_graph::attempt factor_graph::run(bool with_source)
         current.doubt = d_code_factor->doubt();
         last = last || stall.has_stalled(current.doubt);
         const bool promising = stopping::worth_checking(current.doubt, has_crc, last);
-        if (promising || last)
+        const bool is_swinging = swings.wants(current.doubt);
+        if (promising || last || is_swinging)
             decide(current);
         current.ok = promising && is_right(current);
+        if (is_swinging && !current.ok)
+            swings.add(payload_llr());
     }
-    current.llr = payload_llr();
+    const bool is_unsettled = !current.ok && current.doubt >= 1 && !swings.mean().empty();
+    current.llr = is_unsettled ? swings.mean() : payload_llr();
+    for (size_t i = 0; is_unsettled && i < current.llr.size(); ++i)
+        current.message[i] = current.llr[i] > 0;
     return current;
 }
 

@@ -14,10 +14,10 @@
 namespace gr::jscc {
 namespace {
 
-constexpr size_t contenders = 16;
+constexpr size_t contenders = 14;
 constexpr size_t heat_bits = 1 << 21;
-constexpr size_t finalists = 5;
-constexpr size_t final_bits = 6 << 20;
+constexpr size_t finalists = 6;
+constexpr size_t final_bits = 12 << 20;
 constexpr size_t longest_trial_frame = 16384;
 constexpr size_t chart_points = 101;
 // How much better than the default a code must seem: more than the method's own error.
@@ -35,6 +35,7 @@ struct trial {
     size_t k;
     uint64_t seed;
     size_t bits;
+    double good_per_bad; //!< Frames, at the Eb/N0 that is sought.
     const source_sample& sample;
 
     double needs_db(const turbo_options& options, double ebn0_db) const;
@@ -44,22 +45,21 @@ struct trial {
     {
         std::vector<std::future<double>> results;
         for (const contender& each : field)
-            results.push_back(std::async(std::launch::async, [&] { return needs_db(each.options, each.predicted.threshold_db + 0.3); }));
+            results.push_back(std::async(std::launch::async, [&] { return needs_db(each.options, each.needs_db + 0.1); }));
         for (size_t i = 0; i < field.size(); ++i)
             field[i].needs_db = results[i].get();
         std::stable_sort(field.begin(), field.end(), [](const contender& a, const contender& b) { return a.needs_db < b.needs_db; });
     }
 };
 
-// The Eb/N0 at which a tenth of the frames have errors, found by a staircase: one step down
-// after each good frame and nine up after a bad one. Every code meets the same data and noise.
+// A staircase: one step down after each good frame, and good_per_bad up after a bad one. Every code meets the same data and noise.
 double trial::needs_db(const turbo_options& options, double ebn0_db) const
 {
     const code::sptr code = turbo_code::make(k, "", seed, options);
-    frame_decoder decoder(code, sample.model, llr::make(), { 80 });
+    frame_decoder decoder(code, sample.model, llr::make(), { 100 });
     const size_t frames = std::min<size_t>(bits / k, 4000);
     const size_t settling = frames / 8;
-    const double step_db = 1.0 / std::sqrt(static_cast<double>(k));
+    const double step_db = 8 / std::sqrt(static_cast<double>(k)) / good_per_bad;
     double sum = 0;
     for (size_t frame = 0; frame < frames; ++frame) {
         const auto first = sample.bits.begin() + static_cast<std::ptrdiff_t>(frame * k);
@@ -70,7 +70,7 @@ double trial::needs_db(const turbo_options& options, double ebn0_db) const
         for (const uint8_t bit : code->encode(payload))
             soft.push_back(static_cast<float>((2 * bit - 1 + sigma * boost::random::normal_distribution<double>()(random)) * 2 / sigma / sigma));
         sum += frame < settling ? 0 : ebn0_db;
-        ebn0_db = std::min(ebn0_db + (decoder.decode(soft).bits == payload ? -step_db : 9 * step_db), 20.0);
+        ebn0_db = std::min(ebn0_db + (decoder.decode(soft).bits == payload ? -step_db : good_per_bad * step_db), 20.0);
     }
     return sum / static_cast<double>(frames - settling);
 }
@@ -87,17 +87,23 @@ code_design design_code(const source_model& source, size_t k, double rate, const
     std::vector<contender> field;
     for (const exit_search::candidate& candidate : search.best(contenders))
         field.push_back({ candidate, search.options_of(candidate), candidate.threshold_db });
+    // A short frame may fail to start where the endless one of the analysis just does.
+    for (size_t i = 0, count = field.size(); i < count; ++i) {
+        const exit_search::candidate safer = search.with_more_systematic(field[i].predicted);
+        field.push_back({ safer, search.options_of(safer), safer.threshold_db });
+    }
     contender usual{ search.default_code(), {}, 0 };
     usual.options.rate = rate;
     usual.needs_db = usual.predicted.threshold_db;
 
     const source_sample sample(source, final_bits);
     if (sample.is_cheap) {
-        const trial heat{ std::min(k, longest_trial_frame), seed, heat_bits, sample };
+        const trial heat{ std::min(k, longest_trial_frame), seed, heat_bits, 9, sample };
         heat.rank(field);
         field.resize(std::min(field.size(), finalists));
         field.push_back(usual);
-        const trial last{ heat.k, seed, final_bits, sample };
+        field.back().needs_db += 0.3; // where the heat would have put it
+        const trial last{ heat.k, seed, final_bits, 49, sample };
         last.rank(field);
         usual = *std::find_if(field.begin(), field.end(), [](const contender& each) { return each.options.constituents.empty(); });
     }

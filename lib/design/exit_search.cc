@@ -9,8 +9,9 @@ namespace gr::jscc {
 namespace {
 
 //! Weak constituents start decoding early; strong ones finish it.
-constexpr std::array<std::array<unsigned, 2>, 6> pool{ { { 013, 017 }, { 013, 015 }, { 07, 05 }, { 07, 06 }, { 07, 04 }, { 03, 02 } } };
+constexpr std::array<std::array<unsigned, 2>, 7> pool{ { { 013, 017 }, { 017, 015 }, { 037, 021 }, { 07, 05 }, { 07, 06 }, { 07, 04 }, { 03, 02 } } };
 constexpr size_t most_constituents = 5;
+constexpr size_t last_of_eight_states = 2;
 constexpr int iterations_allowed = 45;
 constexpr double converged = 0.9995;
 //! With fewer systematic bits a blind decoder finds no start.
@@ -149,7 +150,7 @@ std::vector<exit_search::candidate> exit_search::best(size_t count) const
     std::vector<size_t> chosen;
     each_choice(chosen, [&](const std::vector<size_t>& constituents) {
         // Two constituents need eight states each, or the error floor is high.
-        if (constituents.size() == 2 && constituents.back() > 1)
+        if (constituents.size() == 2 && constituents.back() > last_of_eight_states)
             return;
         std::vector<candidate> starts;
         for (const double systematic : { least_systematic, 0.2, 0.5, 1.0 })
@@ -163,6 +164,13 @@ std::vector<exit_search::candidate> exit_search::best(size_t count) const
     std::stable_sort(ranking.begin(), ranking.end(), is_better);
     ranking.resize(std::min(ranking.size(), count));
     return ranking;
+}
+
+exit_search::candidate exit_search::with_more_systematic(candidate code) const
+{
+    code.systematic = std::min(1.5 * code.systematic, 1.0);
+    find_threshold(code);
+    return code;
 }
 
 turbo_options exit_search::options_of(const candidate& code) const

@@ -22,6 +22,7 @@ public:
     candidate default_code() const;
     //! The best of each set of constituents, best first.
     std::vector<candidate> best(size_t count) const;
+    candidate with_more_systematic(candidate code) const;
     turbo_options options_of(const candidate& code) const;
 
     double source_out(double information_in) const { return d_source(information_in); }

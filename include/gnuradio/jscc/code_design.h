@@ -12,7 +12,7 @@ struct code_design {
     turbo_code::sptr code;
     turbo_options options;
     double predicted_ebn0_db = 0; //!< Where the EXIT chart's tunnel opens.
-    //! Where a tenth of the frames failed in trials, of this code and of the default one.
+    //! Where one frame in 50 failed in trials, of this code and of the default one.
     //! Unset for models that are too costly to try.
     std::optional<double> tried_ebn0_db, default_ebn0_db;
 

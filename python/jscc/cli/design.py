@@ -44,8 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
     for name, value in (
         ("Shannon limit for BPSK", limits.lowest_ebn0_db(source, design.code.rate)),
         ("this code, by EXIT analysis", design.predicted_ebn0_db),
-        ("this code, at 10% frame errors", design.tried_ebn0_db),
-        ("the default code, at 10% frame errors", design.default_ebn0_db),
+        ("this code, at 2% frame errors", design.tried_ebn0_db),
+        ("the default code, at 2% frame errors", design.default_ebn0_db),
     ):
         if value is not None:
             print(f"{value:7.2f}  {name}")

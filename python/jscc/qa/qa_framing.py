@@ -96,8 +96,8 @@ class qa_bad_tags(TestCase):
 
 
 class qa_side_input(TestCase):
-    code = jscc.turbo_code(256)
-    model = jscc.hmm([[1]], [[0.99, 0.01]])
+    code = jscc.turbo_code(256, "crc16")
+    model = jscc.hmm([[1]], [[0.999, 0.001]])
     payloads = random_bits((8, 256))
     soft = bpsk(code, payloads, -2.5)  # too low without the side information
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Short runs with some tenths of a dB to spare. scripts/reproduce does the long ones."""
 
+from dataclasses import replace
+
 import numpy as np
 from gnuradio import jscc
 from gnuradio.jscc import presets, sim
@@ -96,7 +98,9 @@ class qa_papers(TestCase):
         link = sim.Link(
             code, errors=presets.burst_channel, known_channel=True, options=options
         )
-        self.assertGains(link, 0.038)
+        self.assertLess(link.run_batch(0.02, 0, 0).loss, 0.06)
+        apart = replace(link, options={"supertrellis": "none"})
+        self.assertLess(2 * link.run_batch(0.03, 0, 0).ber, apart.run_batch(0.03, 0, 0).ber)
 
     def test_side_information(self):
         self.assertGains(

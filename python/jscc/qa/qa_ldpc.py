@@ -89,6 +89,14 @@ class qa_ldpc(TestCase):
         )
         self.assertLess(layered, 0.7 * flooding)
 
+    def test_a_frame_that_swings_gives_its_mean(self):
+        code = jscc.regular_ldpc_code(1024, 4, 8)
+        payloads = random_bits((600, code.k))
+        results = jscc.frame_decoder(code, trace=True).decode(bpsk(code, payloads, 2.1))
+        given = sum((r.bits != sent).sum() for r, sent in zip(results, payloads))
+        last = sum(((r.trace[-1].llr > 0) != sent).sum() for r, sent in zip(results, payloads))
+        self.assertLess(given, 0.93 * last)
+
     def test_what_gr_fec_sends(self):
         path = str(INSTALLED / "n_0300_k_0152_gap_03.alist")
 

@@ -185,7 +185,7 @@ class qa_design(TestCase):
         code = jscc.matched_code(samples, 4096, "1/2", "crc16")
         self.assertEqual((code.k, code.crc), (4096, "crc16"))
         matched, usual = (
-            sim.Link(each, samples, samples).run_batch(-4.2, 0, 0).loss
+            sim.Link(each, samples, samples).run_batch(-5.9, 0, 0).loss
             for each in (code, jscc.turbo_code(4096, "crc16", rate="1/2"))
         )
         self.assertLess(matched, usual - 0.3)
