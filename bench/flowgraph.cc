@@ -35,13 +35,17 @@ std::vector<gr::tag_t> length_tags(size_t frames, size_t length)
     return tags;
 }
 
-//! Plays frames round and round. gr-blocks' vector source and sink go item by item, and would
-//! take a good part of the two cores for themselves.
+//! Plays frames round and round. gr-blocks' vector source and sink go item by item, and
+//! would take a good part of the two cores for themselves.
 class frame_player : public gr::sync_block
 {
 public:
     frame_player(const std::vector<link::frame>& frames, size_t count)
-        : sync_block("player", gr::io_signature::make(0, 0, 0), gr::io_signature::make(1, 1, sizeof(float))), d_frames(frames), d_count(count)
+        : sync_block("player",
+                     gr::io_signature::make(0, 0, 0),
+                     gr::io_signature::make(1, 1, sizeof(float))),
+          d_frames(frames),
+          d_count(count)
     {
     }
 
@@ -53,9 +57,12 @@ public:
         if (number == d_count)
             return WORK_DONE;
         if (done == 0)
-            add_item_tag(0, nitems_written(0), pmt::mp("packet_len"), pmt::from_uint64(length));
+            add_item_tag(
+                0, nitems_written(0), pmt::mp("packet_len"), pmt::from_uint64(length));
         const size_t count = std::min<size_t>(room, length - done);
-        std::copy_n(&d_frames[number % d_frames.size()].samples[done], count, static_cast<float*>(outputs[0]));
+        std::copy_n(&d_frames[number % d_frames.size()].samples[done],
+                    count,
+                    static_cast<float*>(outputs[0]));
         return static_cast<int>(count);
     }
 
@@ -73,10 +80,15 @@ struct workload {
     decoder_options options;
 };
 
-workload plain_workload(std::string name, const code::sptr& code, double ebn0_db, int iterations)
+workload
+plain_workload(std::string name, const code::sptr& code, double ebn0_db, int iterations)
 {
     const link source(code, ebn0_db);
-    return { std::move(name), source, nullptr, awgn::make(source.sigma()), { iterations, false } };
+    return { std::move(name),
+             source,
+             nullptr,
+             awgn::make(source.sigma()),
+             { iterations, false } };
 }
 
 contestant in_flowgraph(std::string name, workload work, int threads)
@@ -88,9 +100,15 @@ contestant in_flowgraph(std::string name, workload work, int threads)
     options.threads = threads;
     return { std::move(name), [=](tally& sum) {
                 const size_t count = 20'000'000 / work.source.sent_code()->k();
-                const auto decoding = decoder::make(work.source.sent_code(), work.model, work.channel, options);
-                sum.seconds += run_chain({ gnuradio::make_block_sptr<frame_player>(frames, count), decoding, gr::blocks::null_sink::make(1) });
-                sum.payload_bits += static_cast<double>((decoding->frames_ok() + decoding->frames_failed()) * work.source.sent_code()->k());
+                const auto decoding = decoder::make(
+                    work.source.sent_code(), work.model, work.channel, options);
+                sum.seconds +=
+                    run_chain({ gnuradio::make_block_sptr<frame_player>(frames, count),
+                                decoding,
+                                gr::blocks::null_sink::make(1) });
+                sum.payload_bits += static_cast<double>(
+                    (decoding->frames_ok() + decoding->frames_failed()) *
+                    work.source.sent_code()->k());
             } };
 }
 
@@ -98,7 +116,8 @@ contestant encoding(std::string name, const code::sptr& code)
 {
     return { std::move(name), [code, random = std::mt19937(1)](tally& sum) mutable {
                 bits payload(code->k());
-                std::generate(payload.begin(), payload.end(), [&] { return random() & 1; });
+                std::generate(
+                    payload.begin(), payload.end(), [&] { return random() & 1; });
                 sum.seconds += seconds_for([&] { code->encode(payload); });
                 sum.payload_bits += static_cast<double>(code->k());
             } };
@@ -109,14 +128,25 @@ contestant encoding(std::string name, const code::sptr& code)
 void flowgraph_table(const settings& how)
 {
     std::vector<workload> workloads{
-        { "Fast source, k = 16384, -1.0 dB, learning", fast_source_link(), hmm::make(), awgn::make(), {} },
+        { "Fast source, k = 16384, -1.0 dB, learning",
+          fast_source_link(),
+          hmm::make(),
+          awgn::make(),
+          {} },
         plain_workload("LTE 6144, 6 iterations", lte_turbo_code(6144), 0.6, 6),
     };
     if (!how.matrix.empty())
-        workloads.push_back(plain_workload("LDPC, 10 iterations", ldpc_code::make(how.matrix), 1.8, 10));
+        workloads.push_back(
+            plain_workload("LDPC, 10 iterations", ldpc_code::make(how.matrix), 1.8, 10));
     for (const workload& work : workloads) {
-        const auto bare = std::make_shared<frame_decoder>(work.source.sent_code(), work.model, work.channel, work.options);
-        race(work.name, { ours("frame_decoder", work.source, bare), in_flowgraph("decoder block", work, 1), in_flowgraph("decoder block, 2 threads", work, 2), encoding("encoder", work.source.sent_code()) }, how);
+        const auto bare = std::make_shared<frame_decoder>(
+            work.source.sent_code(), work.model, work.channel, work.options);
+        race(work.name,
+             { ours("frame_decoder", work.source, bare),
+               in_flowgraph("decoder block", work, 1),
+               in_flowgraph("decoder block, 2 threads", work, 2),
+               encoding("encoder", work.source.sent_code()) },
+             how);
     }
 }
 
@@ -133,17 +163,31 @@ void modem_table(const settings&)
         sent.insert(sent.end(), codeword.begin(), codeword.end());
     }
     const auto recording = gr::blocks::vector_sink_c::make();
-    run_chain({ gr::blocks::vector_source_b::make(sent, false, 1, length_tags(frames, code->n())), burst_transmitter::make(code->n(), sps, 1), recording });
+    run_chain({ gr::blocks::vector_source_b::make(
+                    sent, false, 1, length_tags(frames, code->n())),
+                burst_transmitter::make(code->n(), sps, 1),
+                recording });
 
     std::vector<gr_complex> samples = recording->data();
     std::mt19937 random(1);
-    std::normal_distribution<float> noise(0, static_cast<float>(std::sqrt(sps / 2.0 * std::pow(10, -esn0_db / 10))));
+    std::normal_distribution<float> noise(
+        0, static_cast<float>(std::sqrt(sps / 2.0 * std::pow(10, -esn0_db / 10))));
     for (size_t i = 0; i < samples.size(); ++i)
-        samples[i] = samples[i] * gr_complex(std::polar(1.0, 0.02 * static_cast<double>(i))) + gr_complex(noise(random), noise(random));
+        samples[i] =
+            samples[i] * gr_complex(std::polar(1.0, 0.02 * static_cast<double>(i))) +
+            gr_complex(noise(random), noise(random));
 
     const auto decoding = decoder::make(code, hmm::make(), llr::make());
-    const double time = run_chain({ gr::blocks::vector_source_c::make(samples), burst_receiver::make(code->n(), sps), decoding, gr::blocks::null_sink::make(1) });
-    fmt::print("\nBurst receiver and blind decoder, k = 16384, Es/N0 {} dB: {:.2f} Msample/s, {} of {} frames ok\n", esn0_db, static_cast<double>(samples.size()) / time / 1e6, decoding->frames_ok(), frames);
+    const double time = run_chain({ gr::blocks::vector_source_c::make(samples),
+                                    burst_receiver::make(code->n(), sps),
+                                    decoding,
+                                    gr::blocks::null_sink::make(1) });
+    fmt::print("\nBurst receiver and blind decoder, k = 16384, Es/N0 {} dB: {:.2f} "
+               "Msample/s, {} of {} frames ok\n",
+               esn0_db,
+               static_cast<double>(samples.size()) / time / 1e6,
+               decoding->frames_ok(),
+               frames);
 }
 
 } // namespace bench

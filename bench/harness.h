@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/jscc/frame_decoder.h>
 #include <chrono>
 #include <functional>
+#include <gnuradio/jscc/frame_decoder.h>
 #include <random>
 
 namespace bench {
@@ -23,7 +23,8 @@ double seconds_for(const Work& work)
 {
     const auto start = std::chrono::steady_clock::now();
     work();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
+        .count();
 }
 
 struct tally {
@@ -67,17 +68,26 @@ struct contestant {
 };
 
 //! Times our decoder's whole public call, on this many frames made beforehand.
-contestant ours(std::string name, link source, std::shared_ptr<frame_decoder> decoder, int frames = 1);
+contestant ours(std::string name,
+                link source,
+                std::shared_ptr<frame_decoder> decoder,
+                int frames = 1);
 
 //! A decoder that knows the noise level, as the peers do, and never stops early.
-std::shared_ptr<frame_decoder> fixed_decoder(const code::sptr& code, double sigma, int iterations);
+std::shared_ptr<frame_decoder>
+fixed_decoder(const code::sptr& code, double sigma, int iterations);
 
 //! Lets the contestants take turns, and prints their medians against the first one's.
-void race(const std::string& title, const std::vector<contestant>& contestants, const settings& how);
+void race(const std::string& title,
+          const std::vector<contestant>& contestants,
+          const settings& how);
 
 //! IT++ on LTE 6144 at 6 iterations: the yardstick of several tables.
 contestant itpp_turbo();
-contestant gr_fec_ldpc(const code::sptr& code, const std::string& path, double ebn0_db, int iterations);
+contestant gr_fec_ldpc(const code::sptr& code,
+                       const std::string& path,
+                       double ebn0_db,
+                       int iterations);
 
 void turbo_table(const settings& how);
 void ldpc_table(const settings& how);

@@ -2,24 +2,26 @@
 #include "harness.h"
 
 #include <fmt/core.h>
+#include <fstream>
 #include <gnuradio/jscc/hmm.h>
 #include <gnuradio/jscc/ngram.h>
 #include <gnuradio/jscc/turbo_code.h>
-#include <fstream>
 
 namespace bench {
 namespace {
 
 constexpr size_t frame_bytes = 1113;
 
-//! Sends the file's second half to a model fitted on the first. Each pass begins anew, since
-//! a model that had seen the frames before would have an easy time.
-contestant telemetry(std::string name, const byte_string& file, double ebn0_db, bool with_model)
+//! Sends the file's second half to a model fitted on the first. Each pass begins anew,
+//! since a model that had seen the frames before would have an easy time.
+contestant
+telemetry(std::string name, const byte_string& file, double ebn0_db, bool with_model)
 {
     const size_t frames = file.size() / frame_bytes;
     const auto half = static_cast<std::ptrdiff_t>(frames / 2 * frame_bytes);
     const code::sptr code = turbo_code::make(8 * frame_bytes, "crc32");
-    const source_model::sptr model = with_model ? ngram::make()->fit({ file.begin(), file.begin() + half }) : nullptr;
+    const source_model::sptr model =
+        with_model ? ngram::make()->fit({ file.begin(), file.begin() + half }) : nullptr;
     const auto decoder = std::make_shared<frame_decoder>(code, model);
     const auto payloads = [file, frames, decoder, next = frames / 2]() mutable {
         if (next == frames) {
@@ -39,8 +41,11 @@ contestant telemetry(std::string name, const byte_string& file, double ebn0_db, 
 
 link fast_source_link()
 {
-    const hmm::sptr fast = hmm::make({ { 0.1, 0.9 }, { 0.85, 0.15 } }, { { 0.95, 0.05 }, { 0.075, 0.925 } });
-    const auto payloads = [fast, seed = uint64_t{ 0 }]() mutable { return fast->generate(16384, seed++); };
+    const hmm::sptr fast =
+        hmm::make({ { 0.1, 0.9 }, { 0.85, 0.15 } }, { { 0.95, 0.05 }, { 0.075, 0.925 } });
+    const auto payloads = [fast, seed = uint64_t{ 0 }]() mutable {
+        return fast->generate(16384, seed++);
+    };
     return { turbo_code::make(16384), -1.0, payloads };
 }
 
@@ -49,7 +54,9 @@ void joint_table(const settings& how)
     const link source = fast_source_link();
     std::vector<contestant> contestants{
         itpp_turbo(),
-        ours("fast source, k = 16384, -1.0 dB, learning", source, std::make_shared<frame_decoder>(source.sent_code(), hmm::make())),
+        ours("fast source, k = 16384, -1.0 dB, learning",
+             source,
+             std::make_shared<frame_decoder>(source.sent_code(), hmm::make())),
     };
 
     std::ifstream in(how.telemetry, std::ios::binary);
@@ -59,7 +66,8 @@ void joint_table(const settings& how)
         contestants.push_back(telemetry("telemetry at 3 dB, n-gram", file, 3, true));
         contestants.push_back(telemetry("telemetry at 3 dB, plain", file, 3, false));
     } else {
-        fmt::print("\nn-gram: skipped; give --telemetry FILE, with frames of {} bytes\n", frame_bytes);
+        fmt::print("\nn-gram: skipped; give --telemetry FILE, with frames of {} bytes\n",
+                   frame_bytes);
     }
     race("Joint decoding, early stop", contestants, how);
 }

@@ -2,8 +2,8 @@
 #include "harness.h"
 
 #include "kernels/simd.h"
-#include <fmt/core.h>
 #include <algorithm>
+#include <fmt/core.h>
 
 namespace {
 
@@ -11,13 +11,18 @@ using table = std::pair<std::string, void (*)(const bench::settings&)>;
 
 int run(const std::vector<std::string>& arguments)
 {
-    const std::vector<table> all{ { "turbo", bench::turbo_table }, { "ldpc", bench::ldpc_table }, { "joint", bench::joint_table }, { "flowgraph", bench::flowgraph_table },
-                                  { "modem", bench::modem_table }, { "scaling", bench::scaling_table }, { "memory", bench::memory_table } };
+    const std::vector<table> all{
+        { "turbo", bench::turbo_table },  { "ldpc", bench::ldpc_table },
+        { "joint", bench::joint_table },  { "flowgraph", bench::flowgraph_table },
+        { "modem", bench::modem_table },  { "scaling", bench::scaling_table },
+        { "memory", bench::memory_table }
+    };
     bench::settings how;
     std::string target = gr::jscc::simd_targets().front();
     std::vector<table> chosen;
     for (auto word = arguments.begin(); word != arguments.end(); ++word) {
-        const auto named = std::find_if(all.begin(), all.end(), [&](const table& t) { return t.first == *word; });
+        const auto named = std::find_if(
+            all.begin(), all.end(), [&](const table& t) { return t.first == *word; });
         const bool has_value = word + 1 != arguments.end();
         if (named != all.end()) {
             chosen.push_back(*named);
@@ -30,8 +35,11 @@ int run(const std::vector<std::string>& arguments)
         } else if (*word == "--simd" && has_value) {
             target = *++word;
         } else {
-            fmt::print(stderr, "usage: jscc-bench [turbo] [ldpc] [joint] [flowgraph] [modem] [scaling] [memory]\n"
-                               "                  [--matrix FILE.alist] [--telemetry FILE] [--rounds N] [--simd TARGET]\n");
+            fmt::print(stderr,
+                       "usage: jscc-bench [turbo] [ldpc] [joint] [flowgraph] [modem] "
+                       "[scaling] [memory]\n"
+                       "                  [--matrix FILE.alist] [--telemetry FILE] "
+                       "[--rounds N] [--simd TARGET]\n");
             return *word == "--help" ? 0 : 2;
         }
     }

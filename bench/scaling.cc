@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "harness.h"
 
+#include <filesystem>
 #include <fmt/core.h>
+#include <fstream>
 #include <gnuradio/jscc/hmm.h>
 #include <gnuradio/jscc/ldpc_code.h>
 #include <gnuradio/jscc/ngram.h>
 #include <gnuradio/jscc/turbo_code.h>
 #include <malloc.h>
 #include <unistd.h>
-#include <filesystem>
-#include <fstream>
 
 namespace bench {
 namespace {
@@ -43,7 +43,8 @@ parity_check_matrix staircase_matrix()
     for (int32_t column = 0; column < half; ++column) {
         const int degree = column < 12960 ? 8 : 3;
         for (int edge = 0; edge < degree; ++edge)
-            matrix.checks[size_t{ half } * edge / degree + random() % (half / degree)].push_back(column);
+            matrix.checks[size_t{ half } * edge / degree + random() % (half / degree)]
+                .push_back(column);
         matrix.checks[column].push_back(half + column);
         if (column + 1 < half)
             matrix.checks[column + 1].push_back(half + column);
@@ -53,7 +54,8 @@ parity_check_matrix staircase_matrix()
 
 void time_loading(const char* name, const parity_check_matrix& matrix)
 {
-    const std::filesystem::path path = std::filesystem::temp_directory_path() / fmt::format("jscc-bench-{}.alist", getpid());
+    const std::filesystem::path path = std::filesystem::temp_directory_path() /
+                                       fmt::format("jscc-bench-{}.alist", getpid());
     std::ofstream(path) << matrix.to_alist();
     peak_megabytes();
     const double time = seconds_for([&] {
@@ -102,19 +104,24 @@ void scaling_table(const settings& how)
         const code::sptr code = turbo_code::make(k);
         const link source(code, 0.6);
         const auto decoder = fixed_decoder(code, source.sigma(), 6);
-        contestants.push_back(ours(fmt::format("k = {}, {:.1f} MB", k, heap_megabytes() - before), source, decoder));
+        contestants.push_back(
+            ours(fmt::format("k = {}, {:.1f} MB", k, heap_megabytes() - before),
+                 source,
+                 decoder));
     }
     race("turbo_code(k), 6 iterations", contestants, how);
 }
 
 void memory_table(const settings&)
 {
-    fmt::print("\n| Loading an alist of n = 64800 | seconds | peak MB of the process |\n|---|---|---|\n");
+    fmt::print("\n| Loading an alist of n = 64800 | seconds | peak MB of the process "
+               "|\n|---|---|---|\n");
     time_loading("DVB-S2's shape", staircase_matrix());
     const parity_check_matrix regular = regular_ldpc_code(64800, 3, 6)->parity_checks();
     time_loading("(3, 6)-regular, no structure", regular);
 
-    fmt::print("\n| Most MB held, by 1000 frames | 0-25 | 25-50 | 50-75 | 75-100 |\n|---|---|---|---|---|\n");
+    fmt::print("\n| Most MB held, by 1000 frames | 0-25 | 25-50 | 50-75 | 75-100 "
+               "|\n|---|---|---|---|---|\n");
     follow_memory("hmm", hmm::make());
     follow_memory("ngram", ngram::make());
 }

@@ -22,7 +22,8 @@ gr::trellis::fsm lte_constituent(bool with_systematic)
         for (int input = 0; input < 2; ++input) {
             const int contents = (input ^ __builtin_parity(state & 013)) << 3 | state;
             next_states.push_back(contents >> 1);
-            outputs.push_back((with_systematic ? 2 * input : 0) + __builtin_parity(contents & 015));
+            outputs.push_back((with_systematic ? 2 * input : 0) +
+                              __builtin_parity(contents & 015));
         }
     }
     return { 2, 8, with_systematic ? 4 : 2, next_states, outputs };
@@ -30,31 +31,49 @@ gr::trellis::fsm lte_constituent(bool with_systematic)
 
 contestant gr_trellis(const char* name, gr::trellis::siso_type_t rule)
 {
-    return { name, [rule, source = link(lte_turbo_code(block_size), ebn0_db)](tally& sum) mutable {
-                const link::frame sent = source.next();
-                std::vector<float> costs; // of each step's eight output words; it has no tails
-                for (int i = 0; i < 8 * block_size; ++i) {
-                    double cost = 0;
-                    for (int bit = 0; bit < 3; ++bit)
-                        cost += std::pow(sent.samples[i / 8 * 3 + bit] + 1 - 2 * ((i >> (2 - bit)) & 1), 2);
-                    costs.push_back(static_cast<float>(cost / 2 / source.sigma() / source.sigma()));
-                }
-                const itpp::ivec order = itpp::lte_turbo_interleaver_sequence(block_size);
-                const gr::trellis::interleaver interleaver(block_size, std::vector<int>(order._data(), order._data() + block_size));
-                const auto decoder = gr::trellis::pccc_decoder_b::make(lte_constituent(true), 0, -1, lte_constituent(false), 0, -1, interleaver, block_size, 6, rule);
-                const auto sink = gr::blocks::vector_sink_b::make();
-                const auto graph = gr::make_top_block("gr-trellis");
-                graph->connect(gr::blocks::vector_source_f::make(costs), 0, decoder, 0);
-                graph->connect(decoder, 0, sink, 0);
-                const double time = seconds_for([&] { graph->run(); });
-                sum.add(time, sent.payload, sink->data().data());
-            } };
+    return {
+        name,
+        [rule, source = link(lte_turbo_code(block_size), ebn0_db)](tally& sum) mutable {
+            const link::frame sent = source.next();
+            std::vector<float>
+                costs; // of each step's eight output words; it has no tails
+            for (int i = 0; i < 8 * block_size; ++i) {
+                double cost = 0;
+                for (int bit = 0; bit < 3; ++bit)
+                    cost += std::pow(sent.samples[i / 8 * 3 + bit] + 1 -
+                                         2 * ((i >> (2 - bit)) & 1),
+                                     2);
+                costs.push_back(
+                    static_cast<float>(cost / 2 / source.sigma() / source.sigma()));
+            }
+            const itpp::ivec order = itpp::lte_turbo_interleaver_sequence(block_size);
+            const gr::trellis::interleaver interleaver(
+                block_size, std::vector<int>(order._data(), order._data() + block_size));
+            const auto decoder = gr::trellis::pccc_decoder_b::make(lte_constituent(true),
+                                                                   0,
+                                                                   -1,
+                                                                   lte_constituent(false),
+                                                                   0,
+                                                                   -1,
+                                                                   interleaver,
+                                                                   block_size,
+                                                                   6,
+                                                                   rule);
+            const auto sink = gr::blocks::vector_sink_b::make();
+            const auto graph = gr::make_top_block("gr-trellis");
+            graph->connect(gr::blocks::vector_source_f::make(costs), 0, decoder, 0);
+            graph->connect(decoder, 0, sink, 0);
+            const double time = seconds_for([&] { graph->run(); });
+            sum.add(time, sent.payload, sink->data().data());
+        }
+    };
 }
 
 contestant fixed(std::string name, const code::sptr& code, int iterations, int frames = 1)
 {
     const link source(code, ebn0_db);
-    return ours(std::move(name), source, fixed_decoder(code, source.sigma(), iterations), frames);
+    return ours(
+        std::move(name), source, fixed_decoder(code, source.sigma(), iterations), frames);
 }
 
 } // namespace
@@ -64,16 +83,28 @@ contestant itpp_turbo()
     link source(lte_turbo_code(block_size), ebn0_db);
     const auto codec = std::make_shared<itpp::Turbo_Codec>();
     const itpp::ivec polynomials("11 13");
-    codec->set_parameters(polynomials, polynomials, 4, itpp::lte_turbo_interleaver_sequence(block_size), 6, "LOGMAX");
+    codec->set_parameters(polynomials,
+                          polynomials,
+                          4,
+                          itpp::lte_turbo_interleaver_sequence(block_size),
+                          6,
+                          "LOGMAX");
     codec->set_awgn_channel_parameters(1, 2 * source.sigma() * source.sigma());
     return { "IT++ LOGMAX, LTE 6144, 6 iterations", [codec, source](tally& sum) mutable {
                 const link::frame sent = source.next();
                 itpp::vec received(static_cast<int>(sent.samples.size()));
-                std::transform(sent.samples.begin(), sent.samples.end(), received._data(), std::negate<>());
+                std::transform(sent.samples.begin(),
+                               sent.samples.end(),
+                               received._data(),
+                               std::negate<>());
                 itpp::bvec decoded;
-                const double time = seconds_for([&] { codec->decode(received, decoded); });
+                const double time =
+                    seconds_for([&] { codec->decode(received, decoded); });
                 bits plain(decoded.size());
-                std::transform(decoded._data(), decoded._data() + decoded.size(), plain.begin(), [](itpp::bin bit) { return bit.value(); });
+                std::transform(decoded._data(),
+                               decoded._data() + decoded.size(),
+                               plain.begin(),
+                               [](itpp::bin bit) { return bit.value(); });
                 sum.add(time, sent.payload, plain.data());
             } };
 }
@@ -81,17 +112,25 @@ contestant itpp_turbo()
 void turbo_table(const settings& how)
 {
     const code::sptr lte = lte_turbo_code(block_size);
-    const auto blind = std::make_shared<frame_decoder>(lte, nullptr, awgn::make(), decoder_options{ 6, false });
+    const auto blind = std::make_shared<frame_decoder>(
+        lte, nullptr, awgn::make(), decoder_options{ 6, false });
     race("Turbo at 0.6 dB, no early stop",
          { itpp_turbo(),
            gr_trellis("gr-trellis sum-product", gr::trellis::TRELLIS_SUM_PRODUCT),
            gr_trellis("gr-trellis min-sum", gr::trellis::TRELLIS_MIN_SUM),
            fixed("jscc, LTE 6144, 6 iterations", lte, 6),
            fixed("jscc, LTE 6144, 5 iterations", lte, 5),
-           ours("jscc, LTE 6144, 6 iterations, gain and noise unknown", { lte, ebn0_db }, blind),
+           ours("jscc, LTE 6144, 6 iterations, gain and noise unknown",
+                { lte, ebn0_db },
+                blind),
            fixed("jscc, turbo_code(6144), 6 iterations", turbo_code::make(block_size), 6),
-           fixed("jscc, CCSDS 7136 rate 1/3, 6 iterations", ccsds_turbo_code(7136, 1.0 / 3), 6),
-           fixed("jscc, LTE 512 in batches of 16, 6 iterations", lte_turbo_code(512), 6, 16) },
+           fixed("jscc, CCSDS 7136 rate 1/3, 6 iterations",
+                 ccsds_turbo_code(7136, 1.0 / 3),
+                 6),
+           fixed("jscc, LTE 512 in batches of 16, 6 iterations",
+                 lte_turbo_code(512),
+                 6,
+                 16) },
          how);
 }
 

@@ -2,7 +2,8 @@
 #include <gnuradio/jscc/ldpc_code.h>
 #include <stdexcept>
 
-// Any file must give a code or a refusal, and its matrix must survive being written again.
+// Any file must give a code or a refusal, and its matrix must survive being written
+// again.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     using namespace gr::jscc;
@@ -16,7 +17,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     } catch (const std::invalid_argument&) {
         return 0;
     }
-    if (matrix.checks.size() <= matrix.columns && parity_check_matrix::parse(matrix.to_alist()).checks != matrix.checks)
+    if (matrix.checks.size() <= matrix.columns &&
+        parity_check_matrix::parse(matrix.to_alist()).checks != matrix.checks)
         __builtin_trap();
     return 0;
 }

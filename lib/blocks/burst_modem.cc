@@ -13,9 +13,14 @@ namespace {
 class burst_transmitter_impl : public burst_transmitter, public framed_block
 {
 public:
-    burst_transmitter_impl(const burst_format& format, double amplitude, const std::string& length_tag_key)
-        : block("burst_transmitter", ports({ 1 }), ports({ sizeof(gr_complex) })), framed_block({ { 1, format.bits } }, 1, length_tag_key),
-          d_samples(format.samples()), d_symbols(format.symbols()), d_modulator(format, amplitude)
+    burst_transmitter_impl(const burst_format& format,
+                           double amplitude,
+                           const std::string& length_tag_key)
+        : block("burst_transmitter", ports({ 1 }), ports({ sizeof(gr_complex) })),
+          framed_block({ { 1, format.bits } }, 1, length_tag_key),
+          d_samples(format.samples()),
+          d_symbols(format.symbols()),
+          d_modulator(format, amplitude)
     {
     }
 
@@ -42,7 +47,9 @@ class burst_receiver_impl : public burst_receiver, public frame_finder<burst_syn
 {
 public:
     burst_receiver_impl(burst_format format, const std::string& length_tag_key)
-        : block("burst_receiver", ports({ sizeof(gr_complex) }), ports({ sizeof(float) })), frame_finder(length_tag_key, std::move(format))
+        : block(
+              "burst_receiver", ports({ sizeof(gr_complex) }), ports({ sizeof(float) })),
+          frame_finder(length_tag_key, std::move(format))
     {
     }
 
@@ -51,14 +58,20 @@ public:
 
 } // namespace
 
-burst_transmitter::sptr burst_transmitter::make(size_t n, int sps, double amplitude, const std::string& length_tag_key)
+burst_transmitter::sptr burst_transmitter::make(size_t n,
+                                                int sps,
+                                                double amplitude,
+                                                const std::string& length_tag_key)
 {
-    return gnuradio::make_block_sptr<burst_transmitter_impl>(burst_format(n, sps), amplitude, length_tag_key);
+    return gnuradio::make_block_sptr<burst_transmitter_impl>(
+        burst_format(n, sps), amplitude, length_tag_key);
 }
 
-burst_receiver::sptr burst_receiver::make(size_t n, int sps, const std::string& length_tag_key)
+burst_receiver::sptr
+burst_receiver::make(size_t n, int sps, const std::string& length_tag_key)
 {
-    return gnuradio::make_block_sptr<burst_receiver_impl>(burst_format(n, sps), length_tag_key);
+    return gnuradio::make_block_sptr<burst_receiver_impl>(burst_format(n, sps),
+                                                          length_tag_key);
 }
 
 } // namespace gr::jscc

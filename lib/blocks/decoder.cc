@@ -6,8 +6,6 @@
 namespace gr::jscc {
 namespace {
 
-
-
 std::vector<frame_format> input_formats(const code& code,
                                         const decoder_block_options& options)
 {
@@ -46,7 +44,9 @@ int compare(const frame& a, const frame& b)
 class decoder_impl : public decoder_base<decoder>, public framed_block
 {
 public:
-    decoder_impl(const code::sptr& code, const source_model::sptr& source, const channel_model::sptr& channel,
+    decoder_impl(const code::sptr& code,
+                 const source_model::sptr& source,
+                 const channel_model::sptr& channel,
                  const decoder_block_options& options)
         : block("decoder", input_ports(*code, options), ports(output_sizes(options))),
           decoder_base(code, source, channel, options),
@@ -117,7 +117,8 @@ private:
         if (d_options.hard_input)
             in.bytes = frame::of(to_soft(in.bytes.data(), in.items)).bytes;
         const frame& kept = d_decoding.emplace_back(std::move(in));
-        d_decoders.submit({ kept.as<float>(), kept.items, std::move(side), side_is_lost });
+        d_decoders.submit(
+            { kept.as<float>(), kept.items, std::move(side), side_is_lost });
     }
 
     void pass_on(const frame& in, const decode_result& result)

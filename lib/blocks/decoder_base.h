@@ -9,7 +9,10 @@
 
 namespace gr::jscc {
 
-inline bool takes_side(const decoder_block_options& options) { return options.side_input || options.correlation; }
+inline bool takes_side(const decoder_block_options& options)
+{
+    return options.side_input || options.correlation;
+}
 
 //! Hard bits as soft values.
 inline std::vector<float> to_soft(const uint8_t* bits, size_t count)
@@ -31,14 +34,19 @@ public:
 
 protected:
     decoder_base(const code::sptr& code,
-                 const source_model::sptr& source, const channel_model::sptr& channel,
+                 const source_model::sptr& source,
+                 const channel_model::sptr& channel,
                  const decoder_block_options& options)
         : d_options(options),
           d_payload(code, options.packed),
           d_rate(code->rate()),
-          d_decoders(options.threads, code->n(), [&] { return std::make_unique<frame_decoder>(code, source, channel, options, options.correlation); })
+          d_decoders(options.threads, code->n(), [&] {
+              return std::make_unique<frame_decoder>(
+                  code, source, channel, options, options.correlation);
+          })
     {
-        require(!options.side_input || options.correlation || source, "side_input needs a model of payload XOR side, such as source=hmm()");
+        require(!options.side_input || options.correlation || source,
+                "side_input needs a model of payload XOR side, such as source=hmm()");
         this->message_port_register_out(d_status_port);
         this->message_port_register_out(pmt::mp("reply"));
         this->message_port_register_in(pmt::mp("command"));

@@ -11,16 +11,27 @@ void require_room(const code::sptr& code, size_t mtu)
 {
     require(code != nullptr, "code is None; give a code such as turbo_code(k)");
     // The blocks round their buffers down, so a frame of exactly the MTU would not fit.
-    require(code->k() < 8 * mtu, "a frame has {} bytes, which needs an MTU above that, not {}; raise mtu here, and to the same in any tagged or async FEC block", bytes_for(code->k()), mtu);
+    require(code->k() < 8 * mtu,
+            "a frame has {} bytes, which needs an MTU above that, not {}; raise mtu "
+            "here, and to the same in any tagged or async FEC block",
+            bytes_for(code->k()),
+            mtu);
 }
 
-//! The stock blocks multiply by the rate and cut the fraction off, so it must not round down.
-double rate_of(size_t out, size_t in) { return std::nextafter(static_cast<double>(out) / static_cast<double>(in), HUGE_VAL); }
+//! The stock blocks multiply by the rate and cut the fraction off, so it must not round
+//! down.
+double rate_of(size_t out, size_t in)
+{
+    return std::nextafter(static_cast<double>(out) / static_cast<double>(in), HUGE_VAL);
+}
 
 class encoder_definition : public fec::generic_encoder
 {
 public:
-    explicit encoder_definition(code::sptr code) : generic_encoder("jscc_encoder"), d_code(std::move(code)) {}
+    explicit encoder_definition(code::sptr code)
+        : generic_encoder("jscc_encoder"), d_code(std::move(code))
+    {
+    }
 
     double rate() override { return rate_of(d_code->n(), d_code->k()); }
     int get_input_size() override { return static_cast<int>(d_code->k()); }
@@ -30,7 +41,10 @@ public:
     void generic_work(void* in, void* out) override
     {
         std::vector<uint8_t> payload(d_code->k());
-        std::transform(static_cast<uint8_t*>(in), static_cast<uint8_t*>(in) + payload.size(), payload.begin(), [](uint8_t bit) { return bit & 1; });
+        std::transform(static_cast<uint8_t*>(in),
+                       static_cast<uint8_t*>(in) + payload.size(),
+                       payload.begin(),
+                       [](uint8_t bit) { return bit & 1; });
         const std::vector<uint8_t> sent = d_code->encode(payload);
         std::copy(sent.begin(), sent.end(), static_cast<uint8_t*>(out));
     }
@@ -42,12 +56,16 @@ private:
 class decoder_definition : public fec::generic_decoder
 {
 public:
-    decoder_definition(code::sptr code, source_model::sptr source, channel_model::sptr channel, const decoder_options& options)
-        : generic_decoder("jscc_decoder"), d_code(std::move(code)), d_decoder(d_code, std::move(source), std::move(channel), options)
+    decoder_definition(code::sptr code,
+                       source_model::sptr source,
+                       channel_model::sptr channel,
+                       const decoder_options& options)
+        : generic_decoder("jscc_decoder"),
+          d_code(std::move(code)),
+          d_decoder(d_code, std::move(source), std::move(channel), options)
     {
     }
 
-    
     double rate() override { return rate_of(d_code->k(), d_code->n()); }
     int get_input_size() override { return static_cast<int>(d_code->n()); }
     int get_output_size() override { return static_cast<int>(d_code->k()); }
@@ -56,7 +74,8 @@ public:
 
     void generic_work(void* in, void* out) override
     {
-        const decode_result result = d_decoder.decode(static_cast<float*>(in), d_code->n());
+        const decode_result result =
+            d_decoder.decode(static_cast<float*>(in), d_code->n());
         if (result.sign_is_inverted)
             d_logger->warn("{:s}", inverted_sign_warning);
         d_iterations = result.iterations;
@@ -77,10 +96,15 @@ fec::generic_encoder::sptr fec_encoder(code::sptr code, size_t mtu)
     return std::make_shared<encoder_definition>(std::move(code));
 }
 
-fec::generic_decoder::sptr fec_decoder(code::sptr code, source_model::sptr source, channel_model::sptr channel, const decoder_options& options, size_t mtu)
+fec::generic_decoder::sptr fec_decoder(code::sptr code,
+                                       source_model::sptr source,
+                                       channel_model::sptr channel,
+                                       const decoder_options& options,
+                                       size_t mtu)
 {
     require_room(code, mtu);
-    return std::make_shared<decoder_definition>(std::move(code), std::move(source), std::move(channel), options);
+    return std::make_shared<decoder_definition>(
+        std::move(code), std::move(source), std::move(channel), options);
 }
 
 } // namespace gr::jscc

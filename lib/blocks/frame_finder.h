@@ -70,7 +70,8 @@ private:
         get_tags_in_window(tags, 0, 0, count);
         for (const tag_t& tag : tags) {
             if (!pmt::eq(tag.key, d_length_key))
-                d_tags.emplace_back(tag).offset = tag.offset - nitems_read(0) + d_synchroniser.position();
+                d_tags.emplace_back(tag).offset =
+                    tag.offset - nitems_read(0) + d_synchroniser.position();
         }
         d_synchroniser.push(samples, count);
         consume(0, count);

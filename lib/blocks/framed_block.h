@@ -60,7 +60,8 @@ protected:
 
     std::deque<frame>& arrived(size_t port) { return d_readers[port].whole; }
     frame take(size_t port);
-    //! From any thread, while the block runs: makes the scheduler ask can_process() again.
+    //! From any thread, while the block runs: makes the scheduler ask can_process()
+    //! again.
     void wake() const;
 
     fault_counter d_malformed;

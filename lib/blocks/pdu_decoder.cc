@@ -27,10 +27,16 @@ std::vector<uint8_t> side_bits(const pmt::pmt_t& metadata)
 class pdu_decoder_impl : public decoder_base<pdu_decoder>, public pdu_block
 {
 public:
-    pdu_decoder_impl(const code::sptr& code, const source_model::sptr& source, const channel_model::sptr& channel, const decoder_block_options& options)
-        : block("pdu_decoder", ports({}), ports({})), decoder_base(code, source, channel, options)
+    pdu_decoder_impl(const code::sptr& code,
+                     const source_model::sptr& source,
+                     const channel_model::sptr& channel,
+                     const decoder_block_options& options)
+        : block("pdu_decoder", ports({}), ports({})),
+          decoder_base(code, source, channel, options)
     {
-        require(options.threads == 1, "threads is {}; only the stream decoder can use more than 1", options.threads);
+        require(options.threads == 1,
+                "threads is {}; only the stream decoder can use more than 1",
+                options.threads);
     }
 
     uint64_t frames_malformed() const override { return d_malformed.count(); }

@@ -17,7 +17,11 @@ public:
     const std::vector<int32_t>& sent_columns() const { return d_sent_columns; }
 
     //! Whether nothing is punctured and the message takes all free columns.
-    bool sends_every_codeword() const { return d_matrix.punctured.empty() && d_payload_columns.size() + d_solver.rank() == d_matrix.columns; }
+    bool sends_every_codeword() const
+    {
+        return d_matrix.punctured.empty() &&
+               d_payload_columns.size() + d_solver.rank() == d_matrix.columns;
+    }
 
     void encode(const uint8_t* message, uint8_t* sent) const;
 

@@ -74,7 +74,9 @@ double ldpc_factor::doubt()
 {
     // A failed check proves one error, however sure the posteriors are.
     d_checks_hold = kernels::checks_hold(*d_schedule, posterior());
-    return d_checks_hold ? 0 : 1 + kernels::expected_errors(posterior(), d_ones.data(), d_ones.size());
+    return d_checks_hold
+               ? 0
+               : 1 + kernels::expected_errors(posterior(), d_ones.data(), d_ones.size());
 }
 
 bool ldpc_factor::copy_codeword(uint8_t* sent)

@@ -101,9 +101,10 @@ void parity_solver::triangulate(const parity_check_matrix& matrix,
             d_gap_checks.push_back(check);
             continue;
         }
-        // In a quasi-cyclic code, breaking all shifts of a check alike keeps the steps side by
-        // side. That widens the gap, but makes encoding several times faster.
-        if (unknowns[check] > 1 && ++broken < cheap_gap && next_is_shifted(matrix.checks, check))
+        // In a quasi-cyclic code, breaking all shifts of a check alike keeps the steps
+        // side by side. That widens the gap, but makes encoding several times faster.
+        if (unknowns[check] > 1 && ++broken < cheap_gap &&
+            next_is_shifted(matrix.checks, check))
             easiest.emplace(-1, check + 1);
         // One unknown is solved for here. Any others are left to the dense system.
         const int32_t pivot =
@@ -120,7 +121,8 @@ void parity_solver::triangulate(const parity_check_matrix& matrix,
 }
 
 // Which checks of the gap each column flips, once the steps have passed its value on.
-parity_solver::bit_rows parity_solver::effect_on_gap(const parity_check_matrix& matrix) const
+parity_solver::bit_rows
+parity_solver::effect_on_gap(const parity_check_matrix& matrix) const
 {
     bit_rows effects{ (d_gap_checks.size() + 63) / 64, {} };
     effects.bits.resize(matrix.columns * effects.words);
@@ -181,7 +183,9 @@ void parity_solver::compile(const parity_check_matrix& matrix)
     std::vector<bool> is_solved(matrix.columns);
     for (const int32_t column : solved_columns())
         is_solved[column] = true;
-    const auto place_of = [&](size_t check) { return static_cast<int32_t>(matrix.columns + check); };
+    const auto place_of = [&](size_t check) {
+        return static_cast<int32_t>(matrix.columns + check);
+    };
     index_lists solved_inputs(matrix.checks.size());
     for (size_t check = 0; check < matrix.checks.size(); ++check) {
         std::vector<int32_t> given;
@@ -191,7 +195,8 @@ void parity_solver::compile(const parity_check_matrix& matrix)
         solved_inputs[check].push_back(place_of(check));
     }
 
-    // Steps that do not depend on each other go side by side, in the order of their columns.
+    // Steps that do not depend on each other go side by side, in the order of their
+    // columns.
     std::vector<int32_t> depth(matrix.columns + matrix.checks.size());
     std::vector<step> in_order = d_steps;
     for (const step& each : d_steps) {
@@ -200,13 +205,16 @@ void parity_solver::compile(const parity_check_matrix& matrix)
         for (const int32_t input : inputs)
             depth[each.pivot] = std::max(depth[each.pivot], depth[input] + 1);
     }
-    std::sort(in_order.begin(), in_order.end(), [&](const step& a, const step& b) { return std::pair(depth[a.pivot], a.pivot) < std::pair(depth[b.pivot], b.pivot); });
+    std::sort(in_order.begin(), in_order.end(), [&](const step& a, const step& b) {
+        return std::pair(depth[a.pivot], a.pivot) < std::pair(depth[b.pivot], b.pivot);
+    });
     for (const step& each : in_order)
         d_substitution.add(each.pivot, solved_inputs[each.check]);
 
     d_syndrome_place = place_of(matrix.checks.size());
     for (size_t i = 0; i < d_gap_checks.size(); ++i)
-        d_syndrome.add(d_syndrome_place + static_cast<int32_t>(i), solved_inputs[d_gap_checks[i]]);
+        d_syndrome.add(d_syndrome_place + static_cast<int32_t>(i),
+                       solved_inputs[d_gap_checks[i]]);
 }
 
 void parity_solver::solve(uint8_t* word) const
@@ -218,7 +226,8 @@ void parity_solver::solve(uint8_t* word) const
     d_syndrome.run(word);
     std::vector<uint64_t> syndrome(d_inverse.words);
     for (size_t check = 0; check < d_gap_checks.size(); ++check)
-        syndrome[check / 64] |= uint64_t{ word[d_syndrome_place + check] } << (check % 64);
+        syndrome[check / 64] |= uint64_t{ word[d_syndrome_place + check] }
+                                << (check % 64);
     for (size_t row = 0; row < d_gap_columns.size(); ++row)
         word[d_gap_columns[row]] = dot(d_inverse[row], syndrome.data(), syndrome.size());
     d_substitution.run(word);

@@ -17,11 +17,15 @@ JSCC_TEST(crcs_give_their_catalogued_check_values)
 {
     const std::string text = "123456789";
     const std::map<std::string, std::vector<uint8_t>> expected{
-        { "crc16", { 0x29, 0xB1 } }, { "crc24a", { 0xCD, 0xE7, 0x03 } }, { "crc24b", { 0x23, 0xEF, 0x52 } }, { "crc32", { 0xFC, 0x89, 0x19, 0x18 } }
+        { "crc16", { 0x29, 0xB1 } },
+        { "crc24a", { 0xCD, 0xE7, 0x03 } },
+        { "crc24b", { 0x23, 0xEF, 0x52 } },
+        { "crc32", { 0xFC, 0x89, 0x19, 0x18 } }
     };
     for (const auto& [name, value] : expected) {
         const frame_check& check = frame_check::named(name);
-        std::vector<uint8_t> message = unpack_bits(reinterpret_cast<const uint8_t*>(text.data()), 72);
+        std::vector<uint8_t> message =
+            unpack_bits(reinterpret_cast<const uint8_t*>(text.data()), 72);
         message.resize(72 + check.length());
         check.append(message.data(), 72);
         CPPUNIT_ASSERT(pack_bits(&message[72], check.length()) == value);
@@ -62,13 +66,20 @@ JSCC_TEST(every_lte_size_encodes_as_itpp_does)
         const std::vector<uint8_t> payload = random_bits(size, random);
         const itpp::ivec polynomials("11 13");
         itpp::Turbo_Codec peer;
-        peer.set_parameters(polynomials, polynomials, 4, itpp::lte_turbo_interleaver_sequence(static_cast<int>(size)));
+        peer.set_parameters(polynomials,
+                            polynomials,
+                            4,
+                            itpp::lte_turbo_interleaver_sequence(static_cast<int>(size)));
         itpp::bvec in(static_cast<int>(size));
         std::copy(payload.begin(), payload.end(), in._data());
         itpp::bvec out;
         peer.encode(in, out);
         const std::vector<uint8_t> ours = lte_turbo_code(size)->encode(payload);
-        CPPUNIT_ASSERT(std::equal(ours.begin(), ours.end(), out._data(), out._data() + out.size(), [](uint8_t a, itpp::bin b) { return a == b.value(); }));
+        CPPUNIT_ASSERT(std::equal(ours.begin(),
+                                  ours.end(),
+                                  out._data(),
+                                  out._data() + out.size(),
+                                  [](uint8_t a, itpp::bin b) { return a == b.value(); }));
     }
 }
 
@@ -113,7 +124,11 @@ JSCC_TEST(any_matrix_gets_a_systematic_encoder)
         for (size_t i = 0; i < payload.size(); ++i)
             CPPUNIT_ASSERT_EQUAL(payload[i], word[code->payload_columns()[i]]);
         for (const auto& check : matrix.checks)
-            CPPUNIT_ASSERT(std::count_if(check.begin(), check.end(), [&](int32_t column) { return word[column]; }) % 2 == 0);
+            CPPUNIT_ASSERT(std::count_if(check.begin(),
+                                         check.end(),
+                                         [&](int32_t column) { return word[column]; }) %
+                               2 ==
+                           0);
     }
     CPPUNIT_ASSERT(payload_first > 20 && payload_first < 280);
 }

@@ -84,7 +84,8 @@ void shift_register::encode(uint8_t* streams, size_t stride, size_t length) cons
     int state = 0;
     size_t step = 0;
     for (; step + 8 <= length; step += 8) {
-        // The register is linear, so the next state need not wait for a look-up by this one.
+        // The register is linear, so the next state need not wait for a look-up by this
+        // one.
         const uint8_t input = pack_byte(streams + step);
         const byte_step& taken = byte_steps[state * 256 + input];
         state = static_cast<int>((idle_moves >> (4 * state)) & 15) ^ byte_steps[input].to;

@@ -23,7 +23,8 @@ turbo_factor::turbo_factor(std::shared_ptr<const turbo_structure> code,
       d_observed(d_plan.chain ? std::max(d_code->sent.size(), d_code->length) + 1 : 0, 1),
       d_systematic_places(d_code->length, static_cast<int32_t>(d_code->sent.size())),
       d_prior(d_code->length, 1),
-      d_first_bit_of_slot(d_layout.into_lanes([&](size_t step) { return d_code->constituents.front().order[step]; }, 0)),
+      d_first_bit_of_slot(d_layout.into_lanes(
+          [&](size_t step) { return d_code->constituents.front().order[step]; }, 0)),
       d_prior_in_lanes(d_layout.slots()),
       d_sent_extrinsic(d_code->length + 1, 1),
       d_posterior(d_layout.slots())
@@ -72,16 +73,17 @@ void turbo_factor::add_node(size_t constituent, const std::vector<int32_t>& plac
     for (size_t step = 0; step < d_code->length; ++step)
         slot_of_bit[order[step]] = static_cast<int32_t>(d_layout.slot(step));
 
-    d_nodes.push_back(
-        { constituent_decoder(encoder,
-                              d_layout,
-                              d_plan.views[constituent],
-                              d_plan.chain,
-                              std::move(inputs),
-                              std::move(tail_places)),
-          
-          std::move(slot_of_bit), {}, {},
-          d_sent_extrinsic.size() });
+    d_nodes.push_back({ constituent_decoder(encoder,
+                                            d_layout,
+                                            d_plan.views[constituent],
+                                            d_plan.chain,
+                                            std::move(inputs),
+                                            std::move(tail_places)),
+
+                        std::move(slot_of_bit),
+                        {},
+                        {},
+                        d_sent_extrinsic.size() });
     d_sent_extrinsic.resize(
         d_sent_extrinsic.size() + (encoder.graph().streams - 1) * d_layout.slots(), 1);
     if (d_rule != exchange_rule::extrinsic || constituent == 0)
@@ -165,13 +167,13 @@ void turbo_factor::set_channel(const float* channel)
     std::copy_n(channel, d_code->sent.size(), d_channel.begin());
     for (node& each : d_nodes)
         each.decoder.set_channel(d_channel.data());
-    
 }
 
 void turbo_factor::set_prior(const float* prior)
 {
     std::copy_n(prior, d_code->length, d_prior.begin());
-    kernels::gather({ prior, d_first_bit_of_slot.data() }, d_prior_in_lanes.data(), d_layout.slots());
+    kernels::gather(
+        { prior, d_first_bit_of_slot.data() }, d_prior_in_lanes.data(), d_layout.slots());
     d_has_prior = true;
 }
 
@@ -184,19 +186,24 @@ const float* turbo_factor::message_of(const node& from) const
 void turbo_factor::form_message(node& from) const
 {
     const constituent_decoder& decoder = from.decoder;
-    for (size_t slot = 0; d_rule != exchange_rule::extrinsic && slot < d_layout.slots(); ++slot) {
+    for (size_t slot = 0; d_rule != exchange_rule::extrinsic && slot < d_layout.slots();
+         ++slot) {
         const float systematic = decoder.systematic()[slot];
         float kept = decoder.prior()[slot]; // the systematic value times the old prior
         if (d_rule == exchange_rule::keep_systematic)
             kept = systematic;
         else if (d_rule == exchange_rule::keep_prior && systematic > 0)
             kept /= systematic;
-        from.message[slot] = std::clamp(kept * decoder.extrinsic()[slot], 1 / max_message_ratio, max_message_ratio);
+        from.message[slot] = std::clamp(
+            kept * decoder.extrinsic()[slot], 1 / max_message_ratio, max_message_ratio);
     }
     // The other two rules have passed the prior on already.
-    if (carries_prior(from) && (d_rule == exchange_rule::extrinsic || d_rule == exchange_rule::keep_systematic)) {
-        const ratios& own = d_rule == exchange_rule::extrinsic ? decoder.extrinsic() : from.message;
-        kernels::multiply(own.data(), d_prior_in_lanes.data(), from.message.data(), d_layout.slots());
+    if (carries_prior(from) && (d_rule == exchange_rule::extrinsic ||
+                                d_rule == exchange_rule::keep_systematic)) {
+        const ratios& own =
+            d_rule == exchange_rule::extrinsic ? decoder.extrinsic() : from.message;
+        kernels::multiply(
+            own.data(), d_prior_in_lanes.data(), from.message.data(), d_layout.slots());
     }
 }
 
@@ -210,7 +217,8 @@ void turbo_factor::iterate(bool for_channel)
         d_messages.clear();
         for (size_t c = 0; c < d_nodes.size(); ++c) {
             if (&d_nodes[c] != &own)
-                d_messages.push_back({ message_of(d_nodes[c]), own.slots_in[c].data(), own.by_rows[c] });
+                d_messages.push_back(
+                    { message_of(d_nodes[c]), own.slots_in[c].data(), own.by_rows[c] });
         }
         if (carries_prior(own))
             d_messages.push_back({ d_prior_in_lanes.data(), nullptr });
@@ -234,11 +242,15 @@ double turbo_factor::doubt()
 void turbo_factor::message_extrinsic(float* out)
 {
     if (!d_has_run) {
-        kernels::gather({ d_channel.data(), d_systematic_places.data() }, out, d_code->length);
+        kernels::gather(
+            { d_channel.data(), d_systematic_places.data() }, out, d_code->length);
         return;
     }
     const node& last = d_nodes.back();
-    kernels::product(last.decoder.prior().data(), last.decoder.extrinsic().data(), d_posterior.data(), d_layout.slots());
+    kernels::product(last.decoder.prior().data(),
+                     last.decoder.extrinsic().data(),
+                     d_posterior.data(),
+                     d_layout.slots());
     kernels::gather({ d_posterior.data(), last.slot_of_bit.data() }, out, d_code->length);
     if (d_has_prior)
         kernels::quotient(out, d_prior.data(), out, d_code->length);

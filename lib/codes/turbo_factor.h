@@ -27,13 +27,14 @@ private:
     //! A constituent and its connections to the others.
     struct node {
         constituent_decoder decoder;
-        
+
         std::vector<int32_t> slot_of_bit;
         std::vector<std::vector<int32_t>>
-            slots_in;            //!< Where each other one has its bits.
+            slots_in;              //!< Where each other one has its bits.
         std::vector<bool> by_rows; //!< keeps_rows() of each of those.
-        size_t first_parity_out; //!< In d_sent_extrinsic.
-        ratios message{}; //!< What it hands the others, where that is more than its extrinsic.
+        size_t first_parity_out;   //!< In d_sent_extrinsic.
+        ratios message{}; //!< What it hands the others, where that is more than its
+                          //!< extrinsic.
     };
 
     void add_node(size_t constituent, const std::vector<int32_t>& places);
@@ -42,7 +43,10 @@ private:
                                          const std::vector<int32_t>& places) const;
     void map_sent_bits();
     void observe(const float* channel, const uint8_t* pattern);
-    bool carries_prior(const node& which) const { return d_has_prior && &which == &d_nodes.front(); }
+    bool carries_prior(const node& which) const
+    {
+        return d_has_prior && &which == &d_nodes.front();
+    }
     const float* message_of(const node& from) const;
     void form_message(node& from) const;
 

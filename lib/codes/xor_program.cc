@@ -27,7 +27,8 @@ bool xor_program::continues_last(int32_t target, const std::vector<int32_t>& inp
     if (d_stretches.empty())
         return false;
     const stretch& last = d_stretches.back();
-    if (target != last.target + last.length || static_cast<int32_t>(inputs.size()) != last.input_count)
+    if (target != last.target + last.length ||
+        static_cast<int32_t>(inputs.size()) != last.input_count)
         return false;
     const int32_t* first = d_inputs.data() + d_inputs.size() - inputs.size();
     for (const int32_t input : inputs) {

@@ -7,9 +7,9 @@
 
 namespace gr::jscc {
 
-//! A list of assignments word[target] = XOR of some other places, on bits stored as bytes.
-//! Neighbouring assignments on neighbouring places, as quasi-cyclic codes have them, are
-//! carried out sixteen at a time.
+//! A list of assignments word[target] = XOR of some other places, on bits stored as
+//! bytes. Neighbouring assignments on neighbouring places, as quasi-cyclic codes have
+//! them, are carried out sixteen at a time.
 class xor_program
 {
 public:

@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/jscc/frame_decoder.h>
 #include <deque>
 #include <functional>
 #include <future>
+#include <gnuradio/jscc/frame_decoder.h>
 
 namespace gr::jscc {
 
 //! Decodes one stream's frames on several threads, and gives the results back in order.
 //!
-//! Frames go round the decoders in turn, and each is taught the others' frames after a fixed
-//! delay. So every decoder learns the whole stream, and timing does not change the results.
-//! With one thread, submit() does the work itself.
+//! Frames go round the decoders in turn, and each is taught the others' frames after a
+//! fixed delay. So every decoder learns the whole stream, and timing does not change the
+//! results. With one thread, submit() does the work itself.
 class decoder_pool
 {
 public:
@@ -23,7 +23,9 @@ public:
         bool without_source;
     };
 
-    decoder_pool(int threads, size_t frame_values, const std::function<std::unique_ptr<frame_decoder>()>& make_decoder);
+    decoder_pool(int threads,
+                 size_t frame_values,
+                 const std::function<std::unique_ptr<frame_decoder>()>& make_decoder);
     ~decoder_pool();
 
     //! Called on a worker's thread when it runs out of jobs.
@@ -56,7 +58,8 @@ private:
 
     size_t most_pending() const { return d_jobs_per_worker * d_workers.size(); }
 
-    const size_t d_jobs_per_worker; //!< More for short frames, or thread switches would dominate.
+    const size_t
+        d_jobs_per_worker; //!< More for short frames, or thread switches would dominate.
 
     std::function<void()> d_notify;
     std::deque<pending> d_pending;

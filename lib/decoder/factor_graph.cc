@@ -37,7 +37,8 @@ decode_result factor_graph::decode(const float* soft,
                                    bool with_source)
 {
     const denormals_flushed fast_arithmetic;
-    attempt best = best_attempt(d_options.invert ? negated(soft) : soft, side, with_source);
+    attempt best =
+        best_attempt(d_options.invert ? negated(soft) : soft, side, with_source);
     if (best.ok) { // only frames known to be right may leave a lasting mark
         if (with_source)
             d_sources.learn(best.message.data());
@@ -58,7 +59,8 @@ decode_result factor_graph::decode(const float* soft,
 
     d_sign_is_known |= result.ok;
     if (!d_sign_is_known)
-        d_sign_is_known = result.sign_is_inverted = decodes_negated(soft, side, with_source);
+        d_sign_is_known = result.sign_is_inverted =
+            decodes_negated(soft, side, with_source);
     if (!result.ok) // what was guessed about it must not show in source(), and be saved
         d_sources.begin_frame(side);
     return result;
@@ -72,13 +74,16 @@ const float* factor_graph::negated(const float* soft)
 }
 
 // The commonest mistake in a new flowgraph. Failures 1, 2, 4, 8 and so on are tried.
-bool factor_graph::decodes_negated(const float* soft, const std::vector<uint8_t>& side, bool with_source)
+bool factor_graph::decodes_negated(const float* soft,
+                                   const std::vector<uint8_t>& side,
+                                   bool with_source)
 {
     ++d_failures;
     if ((d_failures & (d_failures - 1)) != 0)
         return false;
     // Where the negated word is a codeword too, a slow success may be mere luck.
-    const attempt negative = best_attempt(d_options.invert ? soft : negated(soft), side, with_source);
+    const attempt negative =
+        best_attempt(d_options.invert ? soft : negated(soft), side, with_source);
     return negative.ok && (negative.iterations <= 12 || !d_options.early_stop);
 }
 
@@ -91,7 +96,9 @@ void factor_graph::learn(const uint8_t* payload, const std::vector<uint8_t>& sid
 
 // A wrong source model loses frames that plain decoding gets, so a frame is given up only
 // after both have failed. The cheaper way goes first.
-factor_graph::attempt factor_graph::best_attempt(const float* soft, const std::vector<uint8_t>& side, bool with_source)
+factor_graph::attempt factor_graph::best_attempt(const float* soft,
+                                                 const std::vector<uint8_t>& side,
+                                                 bool with_source)
 {
     d_sources.begin_frame(side);
     d_channel->observe(soft);
@@ -190,7 +197,7 @@ bool factor_graph::is_right(const attempt& current)
     if (!d_code->passes_crc(current.message.data()))
         return false;
     if (!d_code_factor->copy_codeword(d_codeword.data()))
-    d_code->encode_message(current.message.data(), d_codeword.data());
+        d_code->encode_message(current.message.data(), d_codeword.data());
     const double needed = stopping::evidence_needed(d_code->k(), d_code->n());
     const double evidence = d_channel->evidence(d_codeword.data(), needed);
     if (evidence >= needed)

@@ -38,13 +38,16 @@ private:
         std::vector<decoder_state> trace;
     };
 
-    attempt best_attempt(const float* soft, const std::vector<uint8_t>& side, bool with_source);
+    attempt
+    best_attempt(const float* soft, const std::vector<uint8_t>& side, bool with_source);
     attempt run(bool with_source);
     void iterate(int iteration, bool with_source);
     void consult_source();
     void decide(attempt& current);
     const float* negated(const float* soft);
-    bool decodes_negated(const float* soft, const std::vector<uint8_t>& side, bool with_source);
+    bool decodes_negated(const float* soft,
+                         const std::vector<uint8_t>& side,
+                         bool with_source);
     bool is_right(const attempt& current);
     std::vector<float> payload_llr() const;
     decoder_state state(std::vector<float> llr) const;

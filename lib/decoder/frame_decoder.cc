@@ -62,9 +62,13 @@ frame_decoder::decode(const float* soft, size_t count, const std::vector<uint8_t
     return d_graph->decode(soft, side, true);
 }
 
-void frame_decoder::learn(const std::vector<uint8_t>& payload, const std::vector<uint8_t>& side)
+void frame_decoder::learn(const std::vector<uint8_t>& payload,
+                          const std::vector<uint8_t>& side)
 {
-    require(payload.size() == d_code->k(), "the payload has {} bits; this code takes {}", payload.size(), d_code->k());
+    require(payload.size() == d_code->k(),
+            "the payload has {} bits; this code takes {}",
+            payload.size(),
+            d_code->k());
     require_bits("the payload", payload);
     const std::lock_guard lock(d_mutex);
     d_graph->learn(payload.data(), side);

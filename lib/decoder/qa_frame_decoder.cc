@@ -13,20 +13,30 @@ namespace {
 
 using namespace testing;
 
-std::vector<float> through_noise(const code& code, const std::vector<uint8_t>& payload, double ebn0_db, random_generator& random)
+std::vector<float> through_noise(const code& code,
+                                 const std::vector<uint8_t>& payload,
+                                 double ebn0_db,
+                                 random_generator& random)
 {
-    boost::random::normal_distribution<double> noise(0, noise_sigma(ebn0_db, code.rate()));
+    boost::random::normal_distribution<double> noise(0,
+                                                     noise_sigma(ebn0_db, code.rate()));
     std::vector<float> soft;
     for (const uint8_t bit : code.encode(payload))
         soft.push_back(static_cast<float>(2 * bit - 1 + noise(random)));
     return soft;
 }
 
-hmm::sptr sticky_source() { return hmm::make({ { 0.97, 0.03 }, { 0.02, 0.98 } }, { { 0.05, 0.95 }, { 0.95, 0.05 } }); }
+hmm::sptr sticky_source()
+{
+    return hmm::make({ { 0.97, 0.03 }, { 0.02, 0.98 } },
+                     { { 0.05, 0.95 }, { 0.95, 0.05 } });
+}
 
 std::vector<code::sptr> small_codes()
 {
-    return { turbo_code::make(601, "crc16"), lte_turbo_code(512), regular_ldpc_code(600, 3, 6) };
+    return { turbo_code::make(601, "crc16"),
+             lte_turbo_code(512),
+             regular_ldpc_code(600, 3, 6) };
 }
 
 JSCC_TEST(the_whole_loop_agrees_with_the_scalar_target)
@@ -35,8 +45,13 @@ JSCC_TEST(the_whole_loop_agrees_with_the_scalar_target)
     std::vector<std::function<std::vector<float>()>> runs;
     std::vector<std::vector<float>> results;
     for (const code::sptr& code : small_codes()) {
-        const std::vector<float> soft = through_noise(*code, sticky_source()->generate(code->k()), -2, random);
-        runs.emplace_back([=] { return frame_decoder(code, sticky_source(), awgn::make(), { 3, false }).decode(soft).llr; });
+        const std::vector<float> soft =
+            through_noise(*code, sticky_source()->generate(code->k()), -2, random);
+        runs.emplace_back([=] {
+            return frame_decoder(code, sticky_source(), awgn::make(), { 3, false })
+                .decode(soft)
+                .llr;
+        });
         results.push_back(runs.back()());
     }
     use_simd_target(simd_targets().back());
@@ -50,12 +65,17 @@ JSCC_TEST(the_whole_loop_agrees_with_the_scalar_target)
 JSCC_TEST(every_model_works_with_every_code_and_survives_any_input)
 {
     random_generator random(2);
-    const std::vector<source_model::sptr> sources{ nullptr, hmm::make(), markov::make(2), ngram::make() };
-    const std::vector<channel_model::sptr> channels{ awgn::make(), llr::make(), gilbert_elliott::make() };
+    const std::vector<source_model::sptr> sources{
+        nullptr, hmm::make(), markov::make(2), ngram::make()
+    };
+    const std::vector<channel_model::sptr> channels{ awgn::make(),
+                                                     llr::make(),
+                                                     gilbert_elliott::make() };
     const std::array<float, 6> odd_values{ NAN, INFINITY, -INFINITY, 0, 1e38F, -1e-44F };
     for (const code::sptr& code : small_codes()) {
         for (size_t i = 0; i < sources.size() * channels.size(); ++i) {
-            frame_decoder decoder(code, sources[i / channels.size()], channels[i % channels.size()], { 8 });
+            frame_decoder decoder(
+                code, sources[i / channels.size()], channels[i % channels.size()], { 8 });
             const std::vector<uint8_t> payload = sticky_source()->generate(code->k(), i);
             std::vector<float> soft = through_noise(*code, payload, 6, random);
             for (float& value : soft)
@@ -67,7 +87,9 @@ JSCC_TEST(every_model_works_with_every_code_and_survives_any_input)
                 value = odd_values[random.below(odd_values.size())];
             const decode_result garbage = decoder.decode(soft);
             CPPUNIT_ASSERT(!garbage.ok);
-            CPPUNIT_ASSERT(std::all_of(garbage.llr.begin(), garbage.llr.end(), [](float llr) { return std::isfinite(llr); }));
+            CPPUNIT_ASSERT(std::all_of(garbage.llr.begin(),
+                                       garbage.llr.end(),
+                                       [](float llr) { return std::isfinite(llr); }));
         }
     }
 }
@@ -76,19 +98,26 @@ JSCC_TEST(a_pool_keeps_the_order_and_teaches_every_decoder)
 {
     random_generator random(3);
     const code::sptr code = turbo_code::make(256);
-    decoder_pool pool(3, 1 << 20, [&] { return std::make_unique<frame_decoder>(code, ngram::make()); });
+    decoder_pool pool(
+        3, 1 << 20, [&] { return std::make_unique<frame_decoder>(code, ngram::make()); });
     constexpr size_t frames = 60;
     std::vector<std::vector<uint8_t>> payloads;
     std::deque<std::vector<float>> inputs;
     for (size_t collected = 0; collected < frames;) {
         if (pool.has_room() && payloads.size() < frames) {
             payloads.push_back(random_bits(code->k(), random));
-            pool.submit({ inputs.emplace_back(through_noise(*code, payloads.back(), 6, random)).data(), code->n(), {}, false });
+            pool.submit(
+                { inputs.emplace_back(through_noise(*code, payloads.back(), 6, random))
+                      .data(),
+                  code->n(),
+                  {},
+                  false });
         } else {
             CPPUNIT_ASSERT(pool.collect().bits == payloads[collected++]);
         }
     }
-    CPPUNIT_ASSERT(dynamic_cast<ngram&>(*pool.source()).bytes_learned() > 32 * frames * 3 / 4);
+    CPPUNIT_ASSERT(dynamic_cast<ngram&>(*pool.source()).bytes_learned() >
+                   32 * frames * 3 / 4);
 }
 
 } // namespace

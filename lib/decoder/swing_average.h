@@ -6,8 +6,8 @@
 
 namespace gr::jscc {
 
-//! Some frames that fail swing between wrong answers. The mean of their LLRs over the latest
-//! iterations has a quarter to a third fewer wrong bits than the last ones have.
+//! Some frames that fail swing between wrong answers. The mean of their LLRs over the
+//! latest iterations has a quarter to a third fewer wrong bits than the last ones have.
 class swing_average
 {
 public:

@@ -6,10 +6,10 @@
 #include "kernels/simd.h"
 #include "support/random.h"
 #include "support/require.h"
-#include <boost/random/normal_distribution.hpp>
-#include <gnuradio/jscc/frame_decoder.h>
 #include <algorithm>
+#include <boost/random/normal_distribution.hpp>
 #include <future>
+#include <gnuradio/jscc/frame_decoder.h>
 
 namespace gr::jscc {
 namespace {
@@ -45,14 +45,20 @@ struct trial {
     {
         std::vector<std::future<double>> results;
         for (const contender& each : field)
-            results.push_back(std::async(std::launch::async, [&] { return needs_db(each.options, each.needs_db + 0.1); }));
+            results.push_back(std::async(std::launch::async, [&] {
+                return needs_db(each.options, each.needs_db + 0.1);
+            }));
         for (size_t i = 0; i < field.size(); ++i)
             field[i].needs_db = results[i].get();
-        std::stable_sort(field.begin(), field.end(), [](const contender& a, const contender& b) { return a.needs_db < b.needs_db; });
+        std::stable_sort(
+            field.begin(), field.end(), [](const contender& a, const contender& b) {
+                return a.needs_db < b.needs_db;
+            });
     }
 };
 
-// A staircase: one step down after each good frame, and good_per_bad up after a bad one. Every code meets the same data and noise.
+// A staircase: one step down after each good frame, and good_per_bad up after a bad one.
+// Every code meets the same data and noise.
 double trial::needs_db(const turbo_options& options, double ebn0_db) const
 {
     const code::sptr code = turbo_code::make(k, "", seed, options);
@@ -68,16 +74,26 @@ double trial::needs_db(const turbo_options& options, double ebn0_db) const
         random_generator random = generator_for(purpose::channel, frame);
         std::vector<float> soft;
         for (const uint8_t bit : code->encode(payload))
-            soft.push_back(static_cast<float>((2 * bit - 1 + sigma * boost::random::normal_distribution<double>()(random)) * 2 / sigma / sigma));
+            soft.push_back(static_cast<float>(
+                (2 * bit - 1 +
+                 sigma * boost::random::normal_distribution<double>()(random)) *
+                2 / sigma / sigma));
         sum += frame < settling ? 0 : ebn0_db;
-        ebn0_db = std::min(ebn0_db + (decoder.decode(soft).bits == payload ? -step_db : good_per_bad * step_db), 20.0);
+        ebn0_db = std::min(ebn0_db + (decoder.decode(soft).bits == payload
+                                          ? -step_db
+                                          : good_per_bad * step_db),
+                           20.0);
     }
     return sum / static_cast<double>(frames - settling);
 }
 
 } // namespace
 
-code_design design_code(const source_model& source, size_t k, double rate, const std::string& crc, uint64_t seed)
+code_design design_code(const source_model& source,
+                        size_t k,
+                        double rate,
+                        const std::string& crc,
+                        uint64_t seed)
 {
     require_range("k", k, turbo_code::min_k, turbo_code::max_k);
     require_range("rate", rate, 0.2, 0.9);
@@ -86,10 +102,12 @@ code_design design_code(const source_model& source, size_t k, double rate, const
     const exit_search search(source_sample(source, 1 << 17), rate);
     std::vector<contender> field;
     for (const exit_search::candidate& candidate : search.best(contenders))
-        field.push_back({ candidate, search.options_of(candidate), candidate.threshold_db });
+        field.push_back(
+            { candidate, search.options_of(candidate), candidate.threshold_db });
     // A short frame may fail to start where the endless one of the analysis just does.
     for (size_t i = 0, count = field.size(); i < count; ++i) {
-        const exit_search::candidate safer = search.with_more_systematic(field[i].predicted);
+        const exit_search::candidate safer =
+            search.with_more_systematic(field[i].predicted);
         field.push_back({ safer, search.options_of(safer), safer.threshold_db });
     }
     contender usual{ search.default_code(), {}, 0 };
@@ -105,10 +123,14 @@ code_design design_code(const source_model& source, size_t k, double rate, const
         field.back().needs_db += 0.3; // where the heat would have put it
         const trial last{ heat.k, seed, final_bits, 49, sample };
         last.rank(field);
-        usual = *std::find_if(field.begin(), field.end(), [](const contender& each) { return each.options.constituents.empty(); });
+        usual = *std::find_if(field.begin(), field.end(), [](const contender& each) {
+            return each.options.constituents.empty();
+        });
     }
-    const double margin_db = sample.is_cheap ? margin_if_tried_db : margin_if_predicted_db;
-    const contender& winner = field.front().needs_db < usual.needs_db - margin_db ? field.front() : usual;
+    const double margin_db =
+        sample.is_cheap ? margin_if_tried_db : margin_if_predicted_db;
+    const contender& winner =
+        field.front().needs_db < usual.needs_db - margin_db ? field.front() : usual;
 
     code_design design;
     design.options = winner.options;
@@ -122,12 +144,17 @@ code_design design_code(const source_model& source, size_t k, double rate, const
         const double information = static_cast<double>(point) / (chart_points - 1);
         design.information_in.push_back(information);
         design.source_out.push_back(search.source_out(information));
-        design.code_out.push_back(search.code_out(winner.predicted, design.predicted_ebn0_db, information));
+        design.code_out.push_back(
+            search.code_out(winner.predicted, design.predicted_ebn0_db, information));
     }
     return design;
 }
 
-turbo_code::sptr matched_code(const source_model& source, size_t k, double rate, const std::string& crc, uint64_t seed)
+turbo_code::sptr matched_code(const source_model& source,
+                              size_t k,
+                              double rate,
+                              const std::string& crc,
+                              uint64_t seed)
 {
     return design_code(source, k, rate, crc, seed).code;
 }

@@ -4,8 +4,9 @@
 #include "design/source_sample.h"
 #include <gnuradio/jscc/turbo_code.h>
 
-// Extrinsic information transfer (ten Brink). Beliefs are taken for Gaussian LLRs, which one
-// number describes: their mutual information with the bits, or their variance, which adds up.
+// Extrinsic information transfer (ten Brink). Beliefs are taken for Gaussian LLRs, which
+// one number describes: their mutual information with the bits, or their variance, which
+// adds up.
 namespace gr::jscc {
 
 double information_at(double llr_variance);

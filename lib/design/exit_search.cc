@@ -9,7 +9,13 @@ namespace gr::jscc {
 namespace {
 
 //! Weak constituents start decoding early; strong ones finish it.
-constexpr std::array<std::array<unsigned, 2>, 7> pool{ { { 013, 017 }, { 017, 015 }, { 037, 021 }, { 07, 05 }, { 07, 06 }, { 07, 04 }, { 03, 02 } } };
+constexpr std::array<std::array<unsigned, 2>, 7> pool{ { { 013, 017 },
+                                                         { 017, 015 },
+                                                         { 037, 021 },
+                                                         { 07, 05 },
+                                                         { 07, 06 },
+                                                         { 07, 04 },
+                                                         { 03, 02 } } };
 constexpr size_t most_constituents = 5;
 constexpr size_t last_of_eight_states = 2;
 constexpr int iterations_allowed = 45;
@@ -25,7 +31,9 @@ void each_choice(std::vector<size_t>& chosen, const Visit& visit)
 {
     if (chosen.size() >= 2)
         visit(chosen);
-    for (size_t next = chosen.empty() ? 0 : chosen.back(); chosen.size() < most_constituents && next < pool.size(); ++next) {
+    for (size_t next = chosen.empty() ? 0 : chosen.back();
+         chosen.size() < most_constituents && next < pool.size();
+         ++next) {
         chosen.push_back(next);
         each_choice(chosen, visit);
         chosen.pop_back();
@@ -39,15 +47,23 @@ class exit_search::iteration
 {
 public:
     iteration(const exit_search& search, const candidate& code, double ebn0_db)
-        : d_search(search), d_code(code), d_shares(search.parity_shares(code)), d_channel(8 * search.d_rate * std::pow(10, ebn0_db / 10)), d_variances(code.constituents.size())
+        : d_search(search),
+          d_code(code),
+          d_shares(search.parity_shares(code)),
+          d_channel(8 * search.d_rate * std::pow(10, ebn0_db / 10)),
+          d_variances(code.constituents.size())
     {
     }
 
-    double of_constituents() const { return std::accumulate(d_variances.begin(), d_variances.end(), 0.0); }
+    double of_constituents() const
+    {
+        return std::accumulate(d_variances.begin(), d_variances.end(), 0.0);
+    }
 
     double with_systematic(double variance) const
     {
-        return d_code.systematic * information_at(variance + d_channel) + (1 - d_code.systematic) * information_at(variance);
+        return d_code.systematic * information_at(variance + d_channel) +
+               (1 - d_code.systematic) * information_at(variance);
     }
 
     void run_constituents(double source_variance)
@@ -55,7 +71,8 @@ public:
         for (size_t c = 0; c < d_variances.size(); ++c) {
             d_variances[c] = 0;
             const double prior = with_systematic(of_constituents() + source_variance);
-            d_variances[c] = variance_at(d_search.d_curves[d_code.constituents[c]](prior, d_shares[c] * information_at(d_channel)));
+            d_variances[c] = variance_at(d_search.d_curves[d_code.constituents[c]](
+                prior, d_shares[c] * information_at(d_channel)));
         }
     }
 
@@ -80,7 +97,8 @@ private:
     std::vector<double> d_variances;
 };
 
-exit_search::exit_search(const source_sample& sample, double rate) : d_rate(rate), d_source(sample)
+exit_search::exit_search(const source_sample& sample, double rate)
+    : d_rate(rate), d_source(sample)
 {
     for (size_t index = 0; index < pool.size(); ++index)
         d_curves.emplace_back(taps_of(index));
@@ -124,8 +142,11 @@ void exit_search::improve(candidate& code) const
         for (size_t knob = 0; knob <= code.weights.size(); ++knob) {
             for (const double factor : { step, 1 / step }) {
                 candidate changed = code;
-                double& value = knob < code.weights.size() ? changed.weights[knob] : changed.systematic;
-                value = std::clamp(value * factor, knob < code.weights.size() ? 0.15 : least_systematic, 1.0);
+                double& value = knob < code.weights.size() ? changed.weights[knob]
+                                                           : changed.systematic;
+                value = std::clamp(value * factor,
+                                   knob < code.weights.size() ? 0.15 : least_systematic,
+                                   1.0);
                 find_threshold(changed);
                 if (changed.threshold_db < code.threshold_db)
                     code = changed;
@@ -137,7 +158,8 @@ void exit_search::improve(candidate& code) const
 
 exit_search::candidate exit_search::default_code() const
 {
-    const size_t count = std::max<size_t>(2, static_cast<size_t>(std::ceil(1 / d_rate - 1 - 1e-9)));
+    const size_t count =
+        std::max<size_t>(2, static_cast<size_t>(std::ceil(1 / d_rate - 1 - 1e-9)));
     candidate code{ std::vector<size_t>(count), std::vector<double>(count, 1), 1 };
     find_threshold(code);
     return code;
@@ -145,7 +167,9 @@ exit_search::candidate exit_search::default_code() const
 
 std::vector<exit_search::candidate> exit_search::best(size_t count) const
 {
-    const auto is_better = [](const candidate& a, const candidate& b) { return a.threshold_db < b.threshold_db; };
+    const auto is_better = [](const candidate& a, const candidate& b) {
+        return a.threshold_db < b.threshold_db;
+    };
     std::vector<candidate> ranking;
     std::vector<size_t> chosen;
     each_choice(chosen, [&](const std::vector<size_t>& constituents) {
@@ -154,7 +178,10 @@ std::vector<exit_search::candidate> exit_search::best(size_t count) const
             return;
         std::vector<candidate> starts;
         for (const double systematic : { least_systematic, 0.2, 0.5, 1.0 })
-            find_threshold(starts.emplace_back(candidate{ constituents, std::vector<double>(constituents.size(), 0.7), systematic }));
+            find_threshold(starts.emplace_back(
+                candidate{ constituents,
+                           std::vector<double>(constituents.size(), 0.7),
+                           systematic }));
         ranking.push_back(*std::min_element(starts.begin(), starts.end(), is_better));
     });
     std::stable_sort(ranking.begin(), ranking.end(), is_better);
@@ -186,7 +213,8 @@ turbo_options exit_search::options_of(const candidate& code) const
     return options;
 }
 
-double exit_search::code_out(const candidate& code, double ebn0_db, double information_in) const
+double
+exit_search::code_out(const candidate& code, double ebn0_db, double information_in) const
 {
     iteration loop(*this, code, ebn0_db);
     for (int done = 0; done < iterations_allowed; ++done)

@@ -26,7 +26,8 @@ public:
     turbo_options options_of(const candidate& code) const;
 
     double source_out(double information_in) const { return d_source(information_in); }
-    //! What all constituents settle on, with the systematic bits, given this from the source.
+    //! What all constituents settle on, with the systematic bits, given this from the
+    //! source.
     double code_out(const candidate& code, double ebn0_db, double information_in) const;
 
 private:

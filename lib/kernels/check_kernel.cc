@@ -28,7 +28,8 @@ public:
                              : &schedule.edge_variables[layer.first_edge * lanes + lane]),
           d_lane(static_cast<int32_t>(lane)),
           d_lanes(counting_from(lane)),
-          d_active(below(layer.checks)), d_is_full(layer.checks == lanes)
+          d_active(below(layer.checks)),
+          d_is_full(layer.checks == lanes)
     {
     }
 
@@ -56,11 +57,10 @@ public:
                 hn::StoreU(v, d, values + at.first + d_lane);
                 return;
             }
-            hn::BlendedStore(v, hn::And(below(at.split), d_active), d, values + at.first + d_lane);
-                hn::BlendedStore(v,
-                                 hn::AndNot(below(at.split), d_active),
-                                 d,
-                                 values + at.second + d_lane);
+            hn::BlendedStore(
+                v, hn::And(below(at.split), d_active), d, values + at.first + d_lane);
+            hn::BlendedStore(
+                v, hn::AndNot(below(at.split), d_active), d, values + at.second + d_lane);
         } else {
             hn::ScatterIndex(
                 v, d, values, hn::LoadU(words(), d_variables + edge * lanes));
@@ -85,7 +85,8 @@ private:
 };
 
 template <bool Flooding, bool InRuns, class Degree>
-HWY_INLINE void update_layer(const layer_access<InRuns> at, Degree degree,
+HWY_INLINE void update_layer(const layer_access<InRuns> at,
+                             Degree degree,
                              float* messages,
                              const float* before,
                              float* after)
@@ -97,7 +98,8 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at, Degree degree,
         vec bias;        //!< P(0) - P(1) of that.
         vec earlier;     //!< The product of the biases of the edges before.
     };
-    edge_state edges[std::is_integral_v<Degree> ? check_schedule::max_degree : most_unrolled];
+    edge_state
+        edges[std::is_integral_v<Degree> ? check_schedule::max_degree : most_unrolled];
 
     vec product = hn::Set(d, surest);
     repeat(degree, [&](int edge) JSCC_INLINED {
@@ -124,7 +126,11 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at, Degree degree,
 
 //! With the degree known at compile time, the edges' state stays in registers.
 template <bool Flooding, int Degree = 3>
-HWY_INLINE void update_layer_in_runs(const layer_access<true> at, int degree, float* messages, const float* before, float* after)
+HWY_INLINE void update_layer_in_runs(const layer_access<true> at,
+                                     int degree,
+                                     float* messages,
+                                     const float* before,
+                                     float* after)
 {
     if constexpr (Flooding || Degree > most_unrolled)
         update_layer<Flooding>(at, degree, messages, before, after);
@@ -144,10 +150,10 @@ void update_layers(const check_schedule& schedule,
         for (size_t lane = 0; lane < static_cast<size_t>(layer.checks); lane += width) {
             if (layer.in_runs)
                 update_layer_in_runs<Flooding>({ schedule, layer, lane },
-                                             layer.degree,
-                                             messages + lane,
-                                             before,
-                                             after);
+                                               layer.degree,
+                                               messages + lane,
+                                               before,
+                                               after);
             else
                 update_layer<Flooding, false>({ schedule, layer, lane },
                                               layer.degree,

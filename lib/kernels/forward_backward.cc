@@ -46,7 +46,7 @@ forward_backward::forward_backward(trellis graph, const window_layout& layout)
                              &d_work.forward_seed,
                              &d_work.backward_seed })
         metrics->resize(states * d_work.columns());
-    
+
     d_work.counts.resize(d_work.graph.branches.size() * lanes);
 }
 
@@ -82,7 +82,8 @@ void forward_backward::run(const trellis_pass& pass)
         *pass.log_likelihood = 0;
     // Shared by all the trellises of a decoder, so that it stays in the cache.
     thread_local ratios metrics;
-    metrics.resize(std::max(metrics.size(), d_work.layout.rows * d_work.graph.states * lanes));
+    metrics.resize(
+        std::max(metrics.size(), d_work.layout.rows * d_work.graph.states * lanes));
     d_work.forward_metrics = metrics.data();
     kernels::run_trellis(d_work, pass);
 }

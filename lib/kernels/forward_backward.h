@@ -16,7 +16,7 @@ struct trellis_pass {
     // The rest is for trellises with weights.
     std::vector<double>* branch_counts = nullptr; //!< The E-step of Baum-Welch.
     double* log_likelihood = nullptr; //!< With each belief taken as a probability.
-    float* state_share = nullptr; //!< Per step, P(the state left is a marked one).
+    float* state_share = nullptr;     //!< Per step, P(the state left is a marked one).
     const std::vector<float>* state_marks = nullptr; //!< 1 or 0 for each state.
 };
 
@@ -37,7 +37,7 @@ public:
         // Metrics by state and window, with one column more than there are windows.
         ratios forward_edge{}, backward_edge{}; //!< At the start of each window.
         ratios forward_seed{}, backward_seed{}; //!< Where each warm-up begins.
-        float* forward_metrics = nullptr; //!< Room for one tile's, during a pass.
+        float* forward_metrics = nullptr;       //!< Room for one tile's, during a pass.
         ratios counts{};                        //!< By branch and lane.
 
         size_t columns() const { return layout.windows() + 1; }

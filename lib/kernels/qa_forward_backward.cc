@@ -10,9 +10,16 @@ using namespace testing;
 
 trellis random_trellis(random_generator& random)
 {
-    trellis graph{ 1 + static_cast<int>(random.below(5)), 1 + static_cast<int>(random.below(3)), 3, {}, {} };
+    trellis graph{ 1 + static_cast<int>(random.below(5)),
+                   1 + static_cast<int>(random.below(3)),
+                   3,
+                   {},
+                   {} };
     for (int i = 0; i < graph.states * graph.degree; ++i) {
-        const int label = i % 3 == 0 ? 0 : static_cast<int>(i % 3 == 1 ? (1U << graph.streams) - 1 : random.below(1U << graph.streams));
+        const int label =
+            i % 3 == 0 ? 0
+                       : static_cast<int>(i % 3 == 1 ? (1U << graph.streams) - 1
+                                                     : random.below(1U << graph.streams));
         graph.branches.push_back({ static_cast<int>(random.below(graph.states)), label });
         graph.weights.push_back(static_cast<float>(0.1 + random.uniform()));
     }
@@ -34,7 +41,10 @@ struct passes {
     std::vector<double> counts;
     double log_likelihood = 0;
 
-    passes(const trellis& graph, const std::vector<ratios>& in, const window_layout& layout, int count)
+    passes(const trellis& graph,
+           const std::vector<ratios>& in,
+           const window_layout& layout,
+           int count)
     {
         std::vector<ratios> laid_out(2 * in.size(), ratios(layout.slots(), 1));
         trellis_pass pass{ {}, {}, &counts, &log_likelihood };
@@ -56,7 +66,8 @@ struct passes {
     }
 };
 
-std::vector<ratios> random_streams(const trellis& graph, size_t steps, random_generator& random)
+std::vector<ratios>
+random_streams(const trellis& graph, size_t steps, random_generator& random)
 {
     std::vector<ratios> streams;
     for (int i = 0; i < graph.streams; ++i)
@@ -76,10 +87,14 @@ struct all_paths {
     void walk(int state, double mass)
     {
         const size_t step = taken.size();
-        for (int i = state * graph.degree; step < in[0].size() && i < (state + 1) * graph.degree; ++i) {
+        for (int i = state * graph.degree;
+             step < in[0].size() && i < (state + 1) * graph.degree;
+             ++i) {
             double weight = graph.weights[i];
             for (size_t stream = 0; stream < in.size(); ++stream)
-                weight *= ((graph.branches[i].label >> stream) & 1 ? in[stream][step] : 1) / (1.0 + in[stream][step]);
+                weight *=
+                    ((graph.branches[i].label >> stream) & 1 ? in[stream][step] : 1) /
+                    (1.0 + in[stream][step]);
             taken.push_back(i);
             walk(graph.branches[i].to, mass * weight);
             taken.pop_back();
@@ -90,7 +105,8 @@ struct all_paths {
         for (size_t at = 0; at < step; ++at) {
             counts[taken[at]] += mass;
             for (size_t stream = 0; stream < in.size(); ++stream)
-                ones[stream][at] += (graph.branches[taken[at]].label >> stream) & 1 ? mass : 0;
+                ones[stream][at] +=
+                    (graph.branches[taken[at]].label >> stream) & 1 ? mass : 0;
         }
     }
 };
@@ -106,7 +122,8 @@ JSCC_TEST(any_trellis_agrees_with_walking_every_path)
         for (size_t step = 0; step < layout.padding(); ++step) {
             std::vector<double> next(graph.states);
             for (size_t i = 0; i < graph.branches.size(); ++i)
-                next[graph.branches[i].to] += start[i / graph.degree] * graph.weights[i] / (1 << graph.streams);
+                next[graph.branches[i].to] +=
+                    start[i / graph.degree] * graph.weights[i] / (1 << graph.streams);
             start = next;
         }
         all_paths paths{ graph, in };
@@ -117,10 +134,12 @@ JSCC_TEST(any_trellis_agrees_with_walking_every_path)
         const passes result(graph, in, layout, lanes + 1);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(paths.total), result.log_likelihood, 1e-3);
         for (size_t i = 0; i < paths.counts.size(); ++i)
-            CPPUNIT_ASSERT_DOUBLES_EQUAL(paths.counts[i] / paths.total, result.counts[i], 1e-4);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(
+                paths.counts[i] / paths.total, result.counts[i], 1e-4);
         for (size_t stream = 0; stream < in.size(); ++stream) {
             for (size_t step = 0; step < layout.steps; ++step)
-                paths.ones[stream][step] /= (paths.total - paths.ones[stream][step]) * in[stream][step];
+                paths.ones[stream][step] /=
+                    (paths.total - paths.ones[stream][step]) * in[stream][step];
             assert_same_beliefs(paths.ones[stream], result.extrinsic[stream]);
         }
     }
@@ -138,14 +157,16 @@ JSCC_TEST(compiled_shapes_agree_with_the_scalar_table)
     const window_layout layout(700, 16);
     std::vector<std::pair<trellis, std::vector<ratios>>> cases;
     std::vector<passes> compiled;
-    for (const trellis& graph : compiled_trellises(std::make_index_sequence<std::tuple_size_v<shapes> - 1>())) {
+    for (const trellis& graph :
+         compiled_trellises(std::make_index_sequence<std::tuple_size_v<shapes> - 1>())) {
         cases.emplace_back(graph, random_streams(graph, layout.steps, random));
         compiled.emplace_back(graph, cases.back().second, layout, 2);
     }
     use_simd_target(simd_targets().back());
     for (size_t i = 0; i < cases.size(); ++i) {
         auto& [graph, in] = cases[i];
-        std::swap(graph.branches[0], graph.branches[1]); // the same trellis, but no shape's
+        std::swap(graph.branches[0],
+                  graph.branches[1]); // the same trellis, but no shape's
         const passes table(graph, in, layout, 2);
         for (size_t stream = 0; stream < in.size(); ++stream)
             assert_same_beliefs(table.extrinsic[stream], compiled[i].extrinsic[stream]);
@@ -161,7 +182,8 @@ JSCC_TEST(windows_settle_on_the_unbroken_pass)
         window_layout unbroken(steps, 0);
         unbroken.tiles = 1;
         unbroken.rows = steps;
-        assert_same_beliefs(passes(graph, in, unbroken, 1).extrinsic[0], passes(graph, in, window_layout(steps, 8), 18).extrinsic[0]);
+        assert_same_beliefs(passes(graph, in, unbroken, 1).extrinsic[0],
+                            passes(graph, in, window_layout(steps, 8), 18).extrinsic[0]);
     }
 }
 
@@ -171,7 +193,8 @@ JSCC_TEST(input_that_contradicts_itself_stays_finite)
     const trellis graph = trellis_of<register_shape<023, 033, 025, 037>>();
     std::vector<ratios> in = random_streams(graph, 600, random);
     for (ratios& stream : in) {
-        const float most = &stream == in.data() ? max_channel_ratio * max_message_ratio : max_channel_ratio;
+        const float most = &stream == in.data() ? max_channel_ratio * max_message_ratio
+                                                : max_channel_ratio;
         for (float& ratio : stream)
             ratio = ratio > 1 ? most : 1 / most;
     }

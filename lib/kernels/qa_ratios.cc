@@ -16,7 +16,10 @@ JSCC_TEST(llrs_become_ratios_and_back)
     std::vector<float> back(llr.size());
     kernels::from_llr(llr.data(), 2, beliefs.data(), llr.size());
     kernels::to_llr(beliefs.data(), back.data(), llr.size());
-    assert_same_beliefs(ratios{ 1, max_channel_ratio, 1 / max_channel_ratio, max_channel_ratio, 1 }, beliefs, 1e-5);
+    assert_same_beliefs(
+        ratios{ 1, max_channel_ratio, 1 / max_channel_ratio, max_channel_ratio, 1 },
+        beliefs,
+        1e-5);
     for (size_t i = 5; i < llr.size(); ++i) {
         CPPUNIT_ASSERT_DOUBLES_EQUAL(2 * llr[i], std::log(beliefs[i]), 1e-5);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(2 * llr[i], back[i], 1e-5);
@@ -40,10 +43,13 @@ JSCC_TEST(sums_and_decisions_hold_at_any_length)
             errors += 1 / (1 + std::exp(std::abs(std::log(a[i] * b[i]))));
             support += std::log(2 * (bits[i] ? a[i] : 1) / (1.0 + a[i]));
             CPPUNIT_ASSERT_EQUAL(a[i] > 1, decided[i] == 1);
-            CPPUNIT_ASSERT_DOUBLES_EQUAL(bits[i] ? 1 : a[i] * a[i], flipped[i] * a[i], 1e-5 * flipped[i] * a[i]);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(
+                bits[i] ? 1 : a[i] * a[i], flipped[i] * a[i], 1e-5 * flipped[i] * a[i]);
         }
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(errors, kernels::expected_errors(a.data(), b.data(), count), 1e-2);
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(support, kernels::log_support(a.data(), bits.data(), count), 1e-2);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+            errors, kernels::expected_errors(a.data(), b.data(), count), 1e-2);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+            support, kernels::log_support(a.data(), bits.data(), count), 1e-2);
     }
 }
 
@@ -65,10 +71,15 @@ JSCC_TEST(messages_combine_in_any_order)
     ratios three(count);
     const reordered by_rows{ values.data(), rows.data(), true };
     kernels::combine(base.data(), { by_rows }, one.data(), count);
-    kernels::combine(base.data(), { { values.data(), scattered.data() }, by_rows, { values.data(), nullptr } }, three.data(), count);
+    kernels::combine(
+        base.data(),
+        { { values.data(), scattered.data() }, by_rows, { values.data(), nullptr } },
+        three.data(),
+        count);
     for (size_t i = 0; i < count; ++i) {
         CPPUNIT_ASSERT_DOUBLES_EQUAL(1, one[i] / base[i] / values[rows[i]], 1e-5);
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(1, three[i] / one[i] / values[scattered[i]] / values[i], 1e-5);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+            1, three[i] / one[i] / values[scattered[i]] / values[i], 1e-5);
     }
 }
 
@@ -79,14 +90,20 @@ JSCC_TEST(moments_leave_out_erasures_and_outliers)
     samples[17] = 0;
     samples[38] = INFINITY;
     ratios out(samples.size());
-    const kernels::moments sums = kernels::normalise(samples.data(), 2, 9, out.data(), out.size());
+    const kernels::moments sums =
+        kernels::normalise(samples.data(), 2, 9, out.data(), out.size());
     CPPUNIT_ASSERT_EQUAL(37.0, sums.count);
     CPPUNIT_ASSERT_EQUAL(37.0 * 4, sums.squares);
     CPPUNIT_ASSERT_EQUAL(37.0 * 16, sums.fourth_powers);
     const std::vector<uint8_t> zeros(samples.size());
-    CPPUNIT_ASSERT_EQUAL(37.0 * 2, kernels::regress(out.data(), 9, zeros.data(), out.size()).samples_by_symbols);
+    CPPUNIT_ASSERT_EQUAL(
+        37.0 * 2,
+        kernels::regress(out.data(), 9, zeros.data(), out.size()).samples_by_symbols);
     const ratios three_to_one(samples.size(), 3);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(37.0 / 4, kernels::regress(out.data(), 9, three_to_one.data(), out.size()).symbols_squared, 1e-5);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(
+        37.0 / 4,
+        kernels::regress(out.data(), 9, three_to_one.data(), out.size()).symbols_squared,
+        1e-5);
 }
 
 } // namespace

@@ -13,23 +13,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::jscc::HWY_NAMESPACE {
 
-//! Good to 4e-6, for exponents that need no check of range. hn::Exp takes three times as long.
+//! Good to 4e-6, for exponents that need no check of range. hn::Exp takes three times as
+//! long.
 template <class D>
 HWY_INLINE hn::Vec<D> power_of_two(D d, hn::Vec<D> exponent)
 {
     const auto whole = hn::NearestInt(exponent);
-    const auto x = (exponent - hn::ConvertTo(d, whole)) * hn::Set(d, static_cast<float>(M_LN2));
+    const auto x =
+        (exponent - hn::ConvertTo(d, whole)) * hn::Set(d, static_cast<float>(M_LN2));
     auto series = hn::Set(d, 1.0F / 120);
     for (const float coefficient : { 1.0F / 24, 1.0F / 6, 0.5F, 1.0F, 1.0F })
         series = hn::MulAdd(series, x, hn::Set(d, coefficient));
-    return hn::BitCast(d, hn::BitCast(hn::RebindToSigned<D>(), series) + hn::ShiftLeft<23>(whole));
+    return hn::BitCast(
+        d, hn::BitCast(hn::RebindToSigned<D>(), series) + hn::ShiftLeft<23>(whole));
 }
 
 void from_llr(const float* llr, float scale, float* out, size_t count)
 {
     const float limit = std::log2(max_channel_ratio);
     for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
-        const auto scaled = hn::LoadU(d, llr + i) * hn::Set(d, scale * static_cast<float>(M_LOG2E));
+        const auto scaled =
+            hn::LoadU(d, llr + i) * hn::Set(d, scale * static_cast<float>(M_LOG2E));
         const auto known = hn::IfThenZeroElse(hn::IsNaN(scaled), scaled);
         const auto bounded = hn::Clamp(known, hn::Set(d, -limit), hn::Set(d, limit));
         hn::StoreU(power_of_two(d, bounded), d, out + i);
@@ -73,19 +77,28 @@ void multiply(const float* a, const float* b, float* out, size_t count)
 
 void product(const float* a, const float* b, float* out, size_t count)
 {
-    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::LoadU(d, a + i) * hn::LoadU(d, b + i), d, out + i); });
+    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
+        hn::StoreU(hn::LoadU(d, a + i) * hn::LoadU(d, b + i), d, out + i);
+    });
 }
 
 void quotient(const float* a, const float* b, float* out, size_t count)
 {
-    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::LoadU(d, a + i) / hn::LoadU(d, b + i), d, out + i); });
+    for_each_vector(count, [=](auto d, size_t i) HWY_ATTR {
+        hn::StoreU(hn::LoadU(d, a + i) / hn::LoadU(d, b + i), d, out + i);
+    });
 }
 
-void combine(const float* base, const std::vector<reordered>& messages, float* out, size_t count)
+void combine(const float* base,
+             const std::vector<reordered>& messages,
+             float* out,
+             size_t count)
 {
-    if (const reordered only = messages.front(); messages.size() == 1 && can_shuffle_rows(only)) {
+    if (const reordered only = messages.front();
+        messages.size() == 1 && can_shuffle_rows(only)) {
         for (size_t i = 0; i < count; i += lanes)
-            hn::StoreU(shuffled_row(only, i) * hn::LoadU(wide(), base + i), wide(), out + i);
+            hn::StoreU(
+                shuffled_row(only, i) * hn::LoadU(wide(), base + i), wide(), out + i);
         return;
     }
     constexpr size_t block = 1024; // stays in the first-level cache
@@ -96,9 +109,14 @@ void combine(const float* base, const std::vector<reordered>& messages, float* o
         for (const reordered& message : messages) {
             const bool is_first = &message == messages.data();
             if (message.order)
-                gather({ message.values, message.order + first, message.by_rows }, is_first ? so_far : next, length);
+                gather({ message.values, message.order + first, message.by_rows },
+                       is_first ? so_far : next,
+                       length);
             if (!is_first)
-                multiply(so_far, message.order ? next : message.values + first, so_far, length);
+                multiply(so_far,
+                         message.order ? next : message.values + first,
+                         so_far,
+                         length);
         }
         product(so_far, base + first, out + first, length);
     }
@@ -110,8 +128,6 @@ void limit(const float* in, float most, float* out, size_t count)
         hn::StoreU(limited(d, hn::LoadU(d, in + i), most), d, out + i);
     });
 }
-
-
 
 void flip(const float* in, const uint8_t* bits, float* out, size_t count)
 {
@@ -140,8 +156,6 @@ double expected_errors(const float* a, const float* b, size_t count)
         return hn::Min(ratio, hn::Set(d, 1)) / (ratio + hn::Set(d, 1));
     });
 }
-
-
 
 double log_support(const float* in, const uint8_t* bits, size_t count)
 {

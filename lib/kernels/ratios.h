@@ -19,11 +19,14 @@ constexpr float max_message_ratio = 0x1p30F;
 //! Ratios that are read in another order: element i is values[order[i]].
 struct reordered {
     const float* values;
-    const int32_t* order; //!< In combine(), null leaves all but the first message in order.
-    bool by_rows = false; //!< Promises keeps_rows(order), which makes reading much faster.
+    const int32_t*
+        order; //!< In combine(), null leaves all but the first message in order.
+    bool by_rows =
+        false; //!< Promises keeps_rows(order), which makes reading much faster.
 };
 
-//! Whether each 16 elements come from one aligned row of 16, as they do for LTE's interleavers.
+//! Whether each 16 elements come from one aligned row of 16, as they do for LTE's
+//! interleavers.
 bool keeps_rows(const std::vector<int32_t>& order);
 
 namespace kernels {
@@ -57,8 +60,6 @@ void decide(const float* in, uint8_t* bits, size_t count);
 
 //! The expected number of wrong decisions, given the beliefs a * b.
 double expected_errors(const float* a, const float* b, size_t count);
-
-
 
 //! The log of how much likelier the beliefs make these bits than coin flips do.
 double log_support(const float* in, const uint8_t* bits, size_t count);

@@ -12,8 +12,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::jscc::HWY_NAMESPACE {
 
-// Branch likelihoods sum to 1, so metrics only ever shrink, and rarely by much. Rescaling them
-// at every step would make each step wait for a sum and a reciprocal.
+// Branch likelihoods sum to 1, so metrics only ever shrink, and rarely by much. Rescaling
+// them at every step would make each step wait for a sum and a reciprocal.
 constexpr size_t steps_per_rescale = 8;
 //! The sum of the metrics after rescaling. Two of them still multiply to a float.
 constexpr float metric_sum = 0x1p50F;
@@ -144,7 +144,8 @@ private:
     //! Returns the factor applied. It need not be exact, since every ratio cancels it.
     HWY_INLINE vec rescale(metrics& values) const
     {
-        const vec scale = hn::ApproximateReciprocal(total(values) * hn::Set(d, 1 / metric_sum));
+        const vec scale =
+            hn::ApproximateReciprocal(total(values) * hn::Set(d, 1 / metric_sum));
         repeat(d_shape.states, [&](int s) JSCC_INLINED { values[s] *= scale; });
         return scale;
     }
@@ -153,9 +154,13 @@ private:
     template <bool Exact>
     HWY_INLINE void load_gamma(size_t row, by_label& gamma) const
     {
-        const auto ratio = [&](int stream) JSCC_INLINED { return hn::LoadU(d, d_pass.in[stream] + slot(row)); };
+        const auto ratio = [&](int stream) JSCC_INLINED {
+            return hn::LoadU(d, d_pass.in[stream] + slot(row));
+        };
         vec sum = hn::Set(d, 1);
-        repeat(d_shape.streams, [&](int stream) JSCC_INLINED { sum = stream == 0 ? sum + ratio(0) : hn::MulAdd(sum, ratio(stream), sum); });
+        repeat(d_shape.streams, [&](int stream) JSCC_INLINED {
+            sum = stream == 0 ? sum + ratio(0) : hn::MulAdd(sum, ratio(stream), sum);
+        });
         // Only the likelihood of the whole frame needs this common factor to be exact.
         gamma[0] = Exact ? hn::Set(d, 1) / sum : hn::ApproximateReciprocal(sum);
         repeat(d_shape.labels, [&](int label) JSCC_INLINED {
@@ -171,7 +176,8 @@ private:
         return metric;
     }
 
-    HWY_INLINE void step_forward(size_t row, metrics& alpha, long_product* scales = nullptr) const
+    HWY_INLINE void
+    step_forward(size_t row, metrics& alpha, long_product* scales = nullptr) const
     {
         by_label gamma;
         metrics next;

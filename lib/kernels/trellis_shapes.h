@@ -12,8 +12,6 @@
 // times faster. Any other trellis runs through table_shape, with the same results.
 namespace gr::jscc {
 
-
-
 template <int States, int Streams, int Degree>
 struct compiled_shape {
     static constexpr int max_states = States;
@@ -69,9 +67,9 @@ using shapes = std::tuple<register_shape<013, 017>,           // our default
                           register_shape<023, 033, 025, 037>, // CCSDS rate 1/6
                           register_shape<037, 021>,           // Berrou's code
                           register_shape<017, 015>, // these five are for matched codes
-register_shape<07, 05>,
+                          register_shape<07, 05>,
                           register_shape<07, 06>,
-register_shape<07, 04>,
+                          register_shape<07, 04>,
                           register_shape<03, 02>,
                           chain_shape<2>,
                           table_shape>;

@@ -56,10 +56,12 @@ HWY_INLINE void for_each_vector(size_t count, const Body& body)
         body(narrow(), i);
 }
 
-//! first, first + 1, and so on. hn::Iota builds it in memory each time, and stalls on that.
+//! first, first + 1, and so on. hn::Iota builds it in memory each time, and stalls on
+//! that.
 HWY_INLINE hn::Vec<hn::RebindToSigned<wide>> counting_from(size_t first)
 {
-    static constexpr int32_t numbers[lanes] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
+    static constexpr int32_t numbers[lanes] = { 0, 1, 2,  3,  4,  5,  6,  7,
+                                                8, 9, 10, 11, 12, 13, 14, 15 };
     const hn::RebindToSigned<wide> words;
     return hn::LoadU(words, numbers) + hn::Set(words, static_cast<int32_t>(first));
 }

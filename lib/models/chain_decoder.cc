@@ -28,7 +28,6 @@ void chain_decoder::load(const float* beliefs)
     kernels::limit(beliefs, max_message_ratio, d_in_order.data(), length());
     kernels::gather(
         { d_in_order.data(), d_step_of_slot.data() }, d_in.data(), d_in.size());
-    
 }
 
 void chain_decoder::load(const uint8_t* bits)

@@ -39,7 +39,6 @@ private:
     ratios d_in_order; //!< With a 1 at the end for the padding.
     ratios d_in;
     ratios d_out;
-    
 };
 
 } // namespace gr::jscc

@@ -16,7 +16,10 @@ namespace {
 using namespace testing;
 using bits = std::vector<uint8_t>;
 
-void assert_agrees(const source_model& model, size_t length, const std::function<double(const bits&)>& probability, random_generator& random)
+void assert_agrees(const source_model& model,
+                   size_t length,
+                   const std::function<double(const bits&)>& probability,
+                   random_generator& random)
 {
     const ratios beliefs = random_beliefs(length, random);
     ratios extrinsic(length);
@@ -25,7 +28,10 @@ void assert_agrees(const source_model& model, size_t length, const std::function
     factor->update(beliefs.data(), extrinsic.data());
     assert_same_beliefs(enumerate_extrinsics(beliefs, probability), extrinsic);
     const bits word = random_bits(length, random);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(probability(word)) + M_LN2 * static_cast<double>(length), factor->log_gain(word.data()), 1e-3);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(probability(word)) +
+                                     M_LN2 * static_cast<double>(length),
+                                 factor->log_gain(word.data()),
+                                 1e-3);
 }
 
 JSCC_TEST(the_hmm_factor_agrees_with_enumeration)
@@ -33,7 +39,11 @@ JSCC_TEST(the_hmm_factor_agrees_with_enumeration)
     random_generator random(1);
     for (const size_t states : { 1, 2, 3, 7, 64 }) {
         const hmm::sptr model = random_hmm(states, random);
-        assert_agrees(*model, states < 64 ? 8 : 3, [&](const bits& word) { return probability_of(*model, word); }, random);
+        assert_agrees(
+            *model,
+            states < 64 ? 8 : 3,
+            [&](const bits& word) { return probability_of(*model, word); },
+            random);
     }
 }
 
@@ -44,10 +54,15 @@ JSCC_TEST(the_sample_chains_agree_with_enumeration)
     const std::vector<double> shares = stationary_distribution(moves);
     for (const bool gray : { false, true }) {
         const std::array<size_t, 8> from_gray{ 0, 1, 3, 2, 7, 6, 4, 5 };
-        const auto level_of = [&](size_t label) { return gray ? from_gray[label] : label; };
+        const auto level_of = [&](size_t label) {
+            return gray ? from_gray[label] : label;
+        };
         const auto whole = [&](const bits& word) {
-            const auto level = [&](size_t i) { return level_of(4 * word[i] + 2 * word[i + 1] + word[i + 2]); };
-            return shares[level(0)] * moves[level(0)][level(3)] * moves[level(3)][level(6)] / 2; // one bit is left over
+            const auto level = [&](size_t i) {
+                return level_of(4 * word[i] + 2 * word[i + 1] + word[i + 2]);
+            };
+            return shares[level(0)] * moves[level(0)][level(3)] *
+                   moves[level(3)][level(6)] / 2; // one bit is left over
         };
         assert_agrees(*markov::make(3, moves, false, gray), 10, whole, random);
 
@@ -56,8 +71,11 @@ JSCC_TEST(the_sample_chains_agree_with_enumeration)
             for (size_t bit = 0; bit < 3; ++bit) {
                 double pair = 0;
                 for (size_t labels = 0; labels < 64; ++labels) {
-                    const bool fits = ((labels >> (5 - bit)) & 1) == word[bit] && ((labels >> (2 - bit)) & 1) == word[3 + bit];
-                    pair += fits ? shares[level_of(labels / 8)] * moves[level_of(labels / 8)][level_of(labels % 8)] : 0;
+                    const bool fits = ((labels >> (5 - bit)) & 1) == word[bit] &&
+                                      ((labels >> (2 - bit)) & 1) == word[3 + bit];
+                    pair += fits ? shares[level_of(labels / 8)] *
+                                       moves[level_of(labels / 8)][level_of(labels % 8)]
+                                 : 0;
                 }
                 product *= pair;
             }
@@ -68,7 +86,10 @@ JSCC_TEST(the_sample_chains_agree_with_enumeration)
 }
 
 //! Sums over every way in which the tree's hidden Markov model can emit these bytes.
-double emission_probability(const context_tree& tree, context_tree::node_id id, const uint8_t* byte, const uint8_t* end)
+double emission_probability(const context_tree& tree,
+                            context_tree::node_id id,
+                            const uint8_t* byte,
+                            const uint8_t* end)
 {
     static const std::array<float, 256> from_root = tree.root_distribution();
     if (byte == end)
@@ -76,10 +97,14 @@ double emission_probability(const context_tree& tree, context_tree::node_id id, 
     if (id == context_tree::root)
         return from_root[*byte] * emission_probability(tree, *byte, byte + 1, end);
     const context_tree::node& context = tree.at(id);
-    double sum = (1 - tree.trust(context)) * emission_probability(tree, context.suffix, byte, end);
-    for (const context_tree::arc* arc = tree.arcs(context); arc != tree.arcs(context) + context.arc_count; ++arc) {
+    double sum =
+        (1 - tree.trust(context)) * emission_probability(tree, context.suffix, byte, end);
+    for (const context_tree::arc* arc = tree.arcs(context);
+         arc != tree.arcs(context) + context.arc_count;
+         ++arc) {
         if (arc->byte == *byte)
-            sum += tree.trust(context) * arc->count / context.total * emission_probability(tree, arc->next, byte + 1, end);
+            sum += tree.trust(context) * arc->count / context.total *
+                   emission_probability(tree, arc->next, byte + 1, end);
     }
     return sum;
 }
@@ -98,26 +123,36 @@ JSCC_TEST(the_context_decoder_agrees_with_enumeration)
     ratios beliefs(32, 1e-8F);
     for (size_t i = 0; i < open.size(); ++i)
         beliefs[i / 3 * 8 + 5 + i % 3] = open[i];
-    const std::vector<double> expected = enumerate_extrinsics(open, [&](const bits& word) {
-        std::array<uint8_t, 4> bytes{};
-        for (size_t i = 0; i < word.size(); ++i)
-            bytes[i / 3] = 2 * bytes[i / 3] + word[i];
-        return emission_probability(tree, context_tree::root, bytes.begin(), bytes.end());
-    });
-    for (const auto& [threshold, tolerance] : { std::pair(0.0F, 1e-3), std::pair(1e-3F, 0.1) }) {
+    const std::vector<double> expected =
+        enumerate_extrinsics(open, [&](const bits& word) {
+            std::array<uint8_t, 4> bytes{};
+            for (size_t i = 0; i < word.size(); ++i)
+                bytes[i / 3] = 2 * bytes[i / 3] + word[i];
+            return emission_probability(
+                tree, context_tree::root, bytes.begin(), bytes.end());
+        });
+    for (const auto& [threshold, tolerance] :
+         { std::pair(0.0F, 1e-3), std::pair(1e-3F, 0.1) }) {
         ratios extrinsic(beliefs.size());
         context_decoder(threshold).run(tree, beliefs.data(), extrinsic.data(), 4);
         for (size_t i = 0; i < open.size(); ++i)
-            CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(expected[i]), std::log(extrinsic[i / 3 * 8 + 5 + i % 3]), tolerance);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(expected[i]),
+                                         std::log(extrinsic[i / 3 * 8 + 5 + i % 3]),
+                                         tolerance);
     }
 
     double total = 0;
     for (int pair = 0; pair < 65536; ++pair)
-        total += std::exp(tree.log_probability(bits{ static_cast<uint8_t>(pair / 256), static_cast<uint8_t>(pair) }.data(), 2));
+        total += std::exp(tree.log_probability(
+            bits{ static_cast<uint8_t>(pair / 256), static_cast<uint8_t>(pair) }.data(),
+            2));
     CPPUNIT_ASSERT_DOUBLES_EQUAL(1, total, 1e-4);
 }
 
-code::sptr code_of_length(size_t n) { return ldpc_code::make(parity_check_matrix{ n, { { 0, 1 } }, {} }); }
+code::sptr code_of_length(size_t n)
+{
+    return ldpc_code::make(parity_check_matrix{ n, { { 0, 1 } }, {} });
+}
 
 JSCC_TEST(the_markov_channel_agrees_with_enumeration)
 {
@@ -125,7 +160,8 @@ JSCC_TEST(the_markov_channel_agrees_with_enumeration)
     const hmm::sptr errors = random_hmm(3, random);
     const std::vector<float> soft{ 1, -2, -1, 0.5, 1, -1, 3, -1 };
     const ratios extrinsic = random_beliefs(soft.size(), random);
-    const auto factor = markov_channel::make(*errors)->make_factor(*code_of_length(soft.size()));
+    const auto factor =
+        markov_channel::make(*errors)->make_factor(*code_of_length(soft.size()));
     factor->observe(soft.data());
     factor->restart(false);
     factor->update(extrinsic.data());
@@ -134,9 +170,11 @@ JSCC_TEST(the_markov_channel_agrees_with_enumeration)
             word[i] ^= soft[i] > 0;
         return probability_of(*errors, word);
     };
-    assert_same_beliefs(enumerate_extrinsics(extrinsic, probability), ratios(factor->beliefs(), factor->beliefs() + soft.size()));
+    assert_same_beliefs(enumerate_extrinsics(extrinsic, probability),
+                        ratios(factor->beliefs(), factor->beliefs() + soft.size()));
     const bits word = random_bits(soft.size(), random);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(256 * probability(word)), factor->evidence(word.data(), 0), 1e-3);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(
+        std::log(256 * probability(word)), factor->evidence(word.data(), 0), 1e-3);
 }
 
 JSCC_TEST(the_gaussian_channel_gives_the_ratio_of_densities)
@@ -147,7 +185,10 @@ JSCC_TEST(the_gaussian_channel_gives_the_ratio_of_densities)
     factor->restart(false);
     const auto density = [](double noise) { return std::exp(-noise * noise / 2 / 0.81); };
     for (size_t i = 0; i < soft.size(); ++i)
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(1, factor->beliefs()[i] * density(soft[i] + 1.5) / density(soft[i] - 1.5), 1e-4);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(1,
+                                     factor->beliefs()[i] * density(soft[i] + 1.5) /
+                                         density(soft[i] - 1.5),
+                                     1e-4);
 }
 
 } // namespace

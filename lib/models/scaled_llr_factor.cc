@@ -50,7 +50,9 @@ std::optional<double> scaled_llr_factor::snr_db() const
     constexpr size_t enough = 4096; // for about 0.1 dB
     const kernels::moments sums = kernels::normalise(d_input,
                                                      static_cast<float>(d_scale),
-                                                     largest_llr, d_scratch.data(), std::min(enough, d_scratch.size()));
+                                                     largest_llr,
+                                                     d_scratch.data(),
+                                                     std::min(enough, d_scratch.size()));
     const double mean = sums.count > 0 ? std::sqrt(1 + sums.squares / sums.count) - 1 : 0;
     return mean > 0 ? 10 * std::log10(mean / 4) : std::optional<double>();
 }

@@ -18,13 +18,18 @@ public:
     found_frame demodulate(tuned_burst burst);
 
 private:
-    void sample(const tuned_burst& burst, const matched_filter& filter, volk::vector<complex>& out) const;
+    void sample(const tuned_burst& burst,
+                const matched_filter& filter,
+                volk::vector<complex>& out) const;
     void set_carrier(const tuned_burst& burst);
     void start_phase();
     void guess_symbols();
     void refine_phase();
     void refine_timing(tuned_burst& burst);
-    complex on_carrier(size_t symbol) const { return d_symbols[symbol] * d_carrier[symbol]; }
+    complex on_carrier(size_t symbol) const
+    {
+        return d_symbols[symbol] * d_carrier[symbol];
+    }
 
     const burst_format& d_format;
     const matched_filter d_filter;

@@ -24,10 +24,13 @@ double burst_format::pulse(double time)
     if (std::abs(time) > pulse_span / 2.0)
         return 0;
     // The formula is 0 / 0 at three points, but smooth through them.
-    const bool is_singular = std::abs(time) < 1e-7 || std::abs(std::abs(4 * roll_off * time) - 1) < 1e-7;
+    const bool is_singular =
+        std::abs(time) < 1e-7 || std::abs(std::abs(4 * roll_off * time) - 1) < 1e-7;
     const double t = is_singular ? time + 1e-6 : time;
     const double x = 4 * roll_off * t;
-    return (std::sin(M_PI * t * (1 - roll_off)) + x * std::cos(M_PI * t * (1 + roll_off))) / (M_PI * t * (1 - x * x));
+    return (std::sin(M_PI * t * (1 - roll_off)) +
+            x * std::cos(M_PI * t * (1 + roll_off))) /
+           (M_PI * t * (1 - x * x));
 }
 
 } // namespace gr::jscc

@@ -9,7 +9,8 @@ namespace gr::jscc {
 
 //! Version 1 of the burst, as docs/formats.md specifies it. None of this may ever change.
 //!
-//! A preamble, then the whitened codeword with a pilot after every 31 bits and at the end.
+//! A preamble, then the whitened codeword with a pilot after every 31 bits and at the
+//! end.
 struct burst_format {
     static constexpr int version = 1;
     static constexpr size_t max_bits = 1 << 18;
@@ -27,7 +28,8 @@ struct burst_format {
     size_t samples() const { return (symbols() + pulse_span) * sps; }
     bool is_known(size_t symbol) const
     {
-        return symbol < preamble || (symbol - preamble + 1) % pilot_spacing == 0 || symbol + 1 == symbols();
+        return symbol < preamble || (symbol - preamble + 1) % pilot_spacing == 0 ||
+               symbol + 1 == symbols();
     }
 
     size_t bits;

@@ -5,11 +5,15 @@
 
 namespace gr::jscc {
 
-burst_modulator::burst_modulator(burst_format format, double amplitude) : d_format(std::move(format))
+burst_modulator::burst_modulator(burst_format format, double amplitude)
+    : d_format(std::move(format))
 {
-    require(std::isfinite(amplitude) && amplitude > 0, "amplitude is {}; it must be positive", amplitude);
+    require(std::isfinite(amplitude) && amplitude > 0,
+            "amplitude is {}; it must be positive",
+            amplitude);
     for (int i = 0; i <= burst_format::pulse_span * d_format.sps; ++i) {
-        const double time = static_cast<double>(i) / d_format.sps - burst_format::pulse_span / 2.0;
+        const double time =
+            static_cast<double>(i) / d_format.sps - burst_format::pulse_span / 2.0;
         d_pulse.push_back(static_cast<float>(amplitude * burst_format::pulse(time)));
     }
 }

@@ -4,7 +4,11 @@
 namespace gr::jscc {
 
 burst_synchroniser::burst_synchroniser(burst_format format)
-    : d_format(std::move(format)), d_tones(d_format.sps), d_detector(d_format), d_acquirer(d_format), d_demodulator(d_format)
+    : d_format(std::move(format)),
+      d_tones(d_format.sps),
+      d_detector(d_format),
+      d_acquirer(d_format),
+      d_demodulator(d_format)
 {
     push_silence(d_acquirer.margin());
     d_lead_in = d_position;
@@ -12,7 +16,8 @@ burst_synchroniser::burst_synchroniser(burst_format format)
 
 int64_t burst_synchroniser::oldest_needed() const
 {
-    const double oldest = d_candidates.empty() ? d_detector.oldest_open() : d_candidates.front().instant;
+    const double oldest =
+        d_candidates.empty() ? d_detector.oldest_open() : d_candidates.front().instant;
     return static_cast<int64_t>(oldest) - d_acquirer.margin();
 }
 
@@ -24,12 +29,17 @@ void burst_synchroniser::push(const complex* samples, size_t count)
     d_position += static_cast<int64_t>(count);
 }
 
-void burst_synchroniser::push_silence(size_t count) { push(std::vector<complex>(count).data(), count); }
+void burst_synchroniser::push_silence(size_t count)
+{
+    push(std::vector<complex>(count).data(), count);
+}
 
-// Filters on the way often hold back a burst's last samples, which the code can do without.
+// Filters on the way often hold back a burst's last samples, which the code can do
+// without.
 void burst_synchroniser::finish()
 {
-    push_silence(d_tones.delay() + d_detector.delay() + d_acquirer.margin() + d_format.samples() / 8);
+    push_silence(d_tones.delay() + d_detector.delay() + d_acquirer.margin() +
+                 d_format.samples() / 8);
 }
 
 std::optional<found_frame> burst_synchroniser::pop()
@@ -43,7 +53,8 @@ std::optional<found_frame> burst_synchroniser::pop()
         d_candidates.pop_front();
         if (start - d_acquirer.margin() < d_samples.begin())
             continue;
-        if (std::optional<tuned_burst> burst = d_acquirer.acquire(d_samples, candidate, d_detector.resolution())) {
+        if (std::optional<tuned_burst> burst =
+                d_acquirer.acquire(d_samples, candidate, d_detector.resolution())) {
             found_frame frame = d_demodulator.demodulate(std::move(*burst));
             frame.labels["burst_start"] = frame.begin - d_lead_in;
             return frame;

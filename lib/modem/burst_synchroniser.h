@@ -25,7 +25,8 @@ public:
     //! The next burst, if all of it has come.
     std::optional<found_frame> pop();
 
-    // Positions count from some silence before the stream, where its first burst may reach.
+    // Positions count from some silence before the stream, where its first burst may
+    // reach.
     int64_t position() const { return d_position; }
     int64_t oldest_needed() const;
 

@@ -4,9 +4,9 @@
 #include <complex>
 #include <vector>
 
-// Smooth curves through noisy measurements at evenly spaced points. How smooth is chosen by
-// leaving each point out in turn, so a steady carrier is averaged over the whole burst and a
-// wandering one is followed.
+// Smooth curves through noisy measurements at evenly spaced points. How smooth is chosen
+// by leaving each point out in turn, so a steady carrier is averaged over the whole burst
+// and a wandering one is followed.
 namespace gr::jscc {
 
 struct measurement {
@@ -21,6 +21,7 @@ std::vector<double> fit_line(const std::vector<measurement>& points);
 std::vector<double> fit_curve(const std::vector<measurement>& points, size_t least_width);
 
 //! The unwrapped phase of sums that are each too noisy to have a phase of their own.
-std::vector<double> smooth_phase(const std::vector<std::complex<double>>& sums, size_t least_width);
+std::vector<double> smooth_phase(const std::vector<std::complex<double>>& sums,
+                                 size_t least_width);
 
 } // namespace gr::jscc

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "modem/burst_format.h"
-#include <volk/volk.h>
-#include <volk/volk_alloc.hh>
 #include <algorithm>
 #include <cmath>
+#include <volk/volk.h>
+#include <volk/volk_alloc.hh>
 
 namespace gr::jscc {
 
@@ -17,15 +17,24 @@ class matched_filter
 public:
     //! With `slope`, it gives the output's derivative per symbol instead.
     matched_filter(int sps, bool slope = false)
-        : d_reach(burst_format::pulse_span * sps / 2), d_length(2 * d_reach), d_stride((d_length + 15) / 16 * 16), d_taps(phases * d_stride)
+        : d_reach(burst_format::pulse_span * sps / 2),
+          d_length(2 * d_reach),
+          d_stride((d_length + 15) / 16 * 16),
+          d_taps(phases * d_stride)
     {
         constexpr double step = 0.01;
-        const auto inside = [](double t) { return burst_format::pulse(std::clamp(t, -burst_format::pulse_span / 2.0, burst_format::pulse_span / 2.0)); };
+        const auto inside = [](double t) {
+            return burst_format::pulse(std::clamp(
+                t, -burst_format::pulse_span / 2.0, burst_format::pulse_span / 2.0));
+        };
         for (size_t i = 0; i < d_taps.size(); ++i) {
             const size_t phase = i / d_stride;
-            const double offset = static_cast<double>(i % d_stride + 1) - d_reach - static_cast<double>(phase) / phases;
+            const double offset = static_cast<double>(i % d_stride + 1) - d_reach -
+                                  static_cast<double>(phase) / phases;
             const double time = offset / sps;
-            const double tap = slope ? (inside(time - step) - inside(time + step)) / (2 * step) : inside(time);
+            const double tap =
+                slope ? (inside(time - step) - inside(time + step)) / (2 * step)
+                      : inside(time);
             d_taps[i] = static_cast<float>(tap / sps);
         }
     }
@@ -38,7 +47,10 @@ public:
     {
         const auto fine = static_cast<size_t>(std::lrint(instant * phases));
         complex sum;
-        volk_32fc_32f_dot_prod_32fc(&sum, samples + fine / phases + 1 - d_reach, &d_taps[fine % phases * d_stride], d_length);
+        volk_32fc_32f_dot_prod_32fc(&sum,
+                                    samples + fine / phases + 1 - d_reach,
+                                    &d_taps[fine % phases * d_stride],
+                                    d_length);
         return sum;
     }
 

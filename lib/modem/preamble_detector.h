@@ -3,8 +3,8 @@
 
 #include "modem/matched_filter.h"
 #include "modem/sample_window.h"
-#include <gnuradio/fft/fft.h>
 #include <deque>
+#include <gnuradio/fft/fft.h>
 #include <optional>
 
 namespace gr::jscc {
@@ -26,17 +26,25 @@ public:
     explicit preamble_detector(const burst_format& format);
 
     //! Searches as far as the samples reach, and appends what it finds.
-    void search(const sample_window<complex>& samples, std::deque<burst_candidate>& found);
+    void search(const sample_window<complex>& samples,
+                std::deque<burst_candidate>& found);
 
     //! In samples: no later candidate lies before this.
     double oldest_open() const { return d_best ? d_best->instant : instant_of(d_first); }
     //! The samples after a preamble's start by which it is reported.
-    size_t delay() const { return (d_size + d_template_length) * d_sps / 2 + 2 * static_cast<size_t>(d_filter.reach()); }
+    size_t delay() const
+    {
+        return (d_size + d_template_length) * d_sps / 2 +
+               2 * static_cast<size_t>(d_filter.reach());
+    }
     //! The step of the frequency grid.
     double resolution() const;
 
 private:
-    double instant_of(int64_t half_symbol) const { return d_filter.reach() + static_cast<double>(half_symbol * d_sps) / 2; }
+    double instant_of(int64_t half_symbol) const
+    {
+        return d_filter.reach() + static_cast<double>(half_symbol * d_sps) / 2;
+    }
     void correlate_block();
     void pick_peaks(std::deque<burst_candidate>& found);
 

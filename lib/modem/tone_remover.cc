@@ -22,11 +22,17 @@ size_t frame_size(int sps)
 } // namespace
 
 tone_remover::tone_remover(int sps)
-    : d_size(frame_size(sps)), d_window(d_size), d_power(d_size), d_forward(static_cast<int>(d_size)), d_inverse(static_cast<int>(d_size)), d_tones(d_size / 2)
+    : d_size(frame_size(sps)),
+      d_window(d_size),
+      d_power(d_size),
+      d_forward(static_cast<int>(d_size)),
+      d_inverse(static_cast<int>(d_size)),
+      d_tones(d_size / 2)
 {
     // Applied twice and overlapped by half, this window sums to 1.
     for (size_t i = 0; i < d_size; ++i)
-        d_window[i] = static_cast<float>(std::sin(M_PI * (static_cast<double>(i) + 0.5) / static_cast<double>(d_size)));
+        d_window[i] = static_cast<float>(std::sin(M_PI * (static_cast<double>(i) + 0.5) /
+                                                  static_cast<double>(d_size)));
     d_input.append(d_tones.data(), d_tones.size());
 }
 
@@ -48,20 +54,28 @@ bool tone_remover::find_tones(const complex* frame)
     bool found = false;
     const size_t bands = medians.size();
     for (size_t band = 0; band < bands; ++band) {
-        // The higher neighbour counts, or the edge of a strong burst would look like a tone.
-        const float limit = tone_over_median * std::max({ medians[(band + bands - 1) % bands], medians[band], medians[(band + 1) % bands] });
+        // The higher neighbour counts, or the edge of a strong burst would look like a
+        // tone.
+        const float limit =
+            tone_over_median * std::max({ medians[(band + bands - 1) % bands],
+                                          medians[band],
+                                          medians[(band + 1) % bands] });
         for (size_t bin = band * band_bins; bin < (band + 1) * band_bins; ++bin) {
             if (d_power[bin] <= limit)
                 continue;
             if (!std::exchange(found, true))
                 std::fill_n(d_inverse.get_inbuf(), d_size, 0);
-            for (size_t near = bin + d_size - skirt_bins; near <= bin + d_size + skirt_bins; ++near)
-                d_inverse.get_inbuf()[near % d_size] = d_forward.get_outbuf()[near % d_size] / static_cast<float>(d_size);
+            for (size_t near = bin + d_size - skirt_bins;
+                 near <= bin + d_size + skirt_bins;
+                 ++near)
+                d_inverse.get_inbuf()[near % d_size] =
+                    d_forward.get_outbuf()[near % d_size] / static_cast<float>(d_size);
         }
     }
     if (found) {
         d_inverse.execute();
-        volk_32fc_32f_multiply_32fc(d_inverse.get_outbuf(), d_inverse.get_outbuf(), d_window.data(), d_size);
+        volk_32fc_32f_multiply_32fc(
+            d_inverse.get_outbuf(), d_inverse.get_outbuf(), d_window.data(), d_size);
     }
     return found;
 }
@@ -72,11 +86,17 @@ void tone_remover::push(const complex* samples, size_t count, sample_window<comp
     d_input.append(samples, count);
     const size_t half = d_size / 2;
     volk::vector<complex> clean(half);
-    for (; d_next_frame + static_cast<int64_t>(d_size) <= d_input.end(); d_next_frame += static_cast<int64_t>(half)) {
+    for (; d_next_frame + static_cast<int64_t>(d_size) <= d_input.end();
+         d_next_frame += static_cast<int64_t>(half)) {
         const complex* const frame = d_input.at(d_next_frame);
-        std::transform(frame, frame + half, d_tones.begin(), clean.begin(), std::minus<>());
+        std::transform(
+            frame, frame + half, d_tones.begin(), clean.begin(), std::minus<>());
         if (find_tones(frame)) {
-            std::transform(clean.begin(), clean.end(), d_inverse.get_outbuf(), clean.begin(), std::minus<>());
+            std::transform(clean.begin(),
+                           clean.end(),
+                           d_inverse.get_outbuf(),
+                           clean.begin(),
+                           std::minus<>());
             std::copy_n(d_inverse.get_outbuf() + half, half, d_tones.begin());
         } else {
             std::fill(d_tones.begin(), d_tones.end(), 0);

@@ -8,13 +8,15 @@
 namespace gr::jscc {
 
 //! Takes DC offsets and carriers out of a stream. Bursts are white, so a line that towers
-//! over its neighbours in a short spectrum is never ours. Without one, samples pass unchanged.
+//! over its neighbours in a short spectrum is never ours. Without one, samples pass
+//! unchanged.
 class tone_remover
 {
 public:
     explicit tone_remover(int sps);
 
-    //! Appends to `out` the samples that are ready, at the positions that they came in at.
+    //! Appends to `out` the samples that are ready, at the positions that they came in
+    //! at.
     void push(const complex* samples, size_t count, sample_window<complex>& out);
 
     size_t delay() const { return d_size; }

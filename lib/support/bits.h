@@ -45,7 +45,8 @@ inline std::vector<uint8_t> unpack_bits(const uint8_t* bytes, size_t bit_count)
 }
 
 //! out[i] = bits[order[i]]
-inline void gather_bits(const uint8_t* bits, const std::vector<int32_t>& order, uint8_t* out)
+inline void
+gather_bits(const uint8_t* bits, const std::vector<int32_t>& order, uint8_t* out)
 {
     gather_words(bits, order.data(), out, order.size());
 }

@@ -11,6 +11,4 @@ std::string read_file(const std::string& path, size_t limit);
 //! Text as editors save it, turned into UTF-8 with '\n' line ends and no byte-order mark.
 std::string decode_text(const std::string& bytes);
 
-
-
 } // namespace gr::jscc

@@ -28,7 +28,8 @@ inline double probability_of(const hmm& model, const std::vector<uint8_t>& bits)
         std::vector<double> next(mass.size());
         for (size_t from = 0; from < mass.size(); ++from) {
             for (size_t to = 0; to < mass.size(); ++to)
-                next[to] += mass[from] * model.transitions().values[from][to] * (bit < 0 ? 1 : model.emissions().values[from][bit]);
+                next[to] += mass[from] * model.transitions().values[from][to] *
+                            (bit < 0 ? 1 : model.emissions().values[from][bit]);
         }
         mass = next;
     };

@@ -4,9 +4,9 @@
 #include "kernels/ratios.h"
 #include "kernels/simd.h"
 #include "support/random.h"
-#include <cppunit/extensions/HelperMacros.h>
-#include <cppunit/TestCase.h>
 #include <cmath>
+#include <cppunit/TestCase.h>
+#include <cppunit/extensions/HelperMacros.h>
 #include <functional>
 
 namespace gr::jscc::testing {
@@ -16,9 +16,9 @@ struct on_every_target {
     on_every_target(const char* name, void (*body)()) noexcept;
 };
 
-#define JSCC_TEST(name)                                          \
-    void name();                                                 \
-    const testing::on_every_target name##_registered(#name, name); \
+#define JSCC_TEST(name)                                                                  \
+    void name();                                                                         \
+    const testing::on_every_target name##_registered(#name, name);                       \
     void name()
 
 //! Ratios whose LLRs are spread evenly over +-`spread`.
@@ -50,7 +50,9 @@ inline std::vector<double> random_distribution(size_t count, random_generator& r
 }
 
 //! Brute force: the extrinsic ratio of each bit, given a weight for every word.
-inline std::vector<double> enumerate_extrinsics(const ratios& beliefs, const std::function<double(const std::vector<uint8_t>&)>& weight)
+inline std::vector<double>
+enumerate_extrinsics(const ratios& beliefs,
+                     const std::function<double(const std::vector<uint8_t>&)>& weight)
 {
     const size_t count = beliefs.size();
     std::vector<double> ones(count);
@@ -73,11 +75,14 @@ inline std::vector<double> enumerate_extrinsics(const ratios& beliefs, const std
 
 //! Compares as LLRs.
 template <class Expected, class Actual>
-void assert_same_beliefs(const Expected& expected, const Actual& actual, double tolerance = 1e-3)
+void assert_same_beliefs(const Expected& expected,
+                         const Actual& actual,
+                         double tolerance = 1e-3)
 {
     CPPUNIT_ASSERT(!expected.empty() && expected.size() <= actual.size());
     for (size_t i = 0; i < expected.size(); ++i)
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(std::log(expected[i]), std::log(actual[i]), tolerance);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+            std::log(expected[i]), std::log(actual[i]), tolerance);
 }
 
 } // namespace gr::jscc::testing

@@ -35,7 +35,10 @@ auto& registered()
 
 } // namespace
 
-on_every_target::on_every_target(const char* name, void (*body)()) noexcept { registered().emplace_back(name, body); }
+on_every_target::on_every_target(const char* name, void (*body)()) noexcept
+{
+    registered().emplace_back(name, body);
+}
 
 } // namespace gr::jscc::testing
 

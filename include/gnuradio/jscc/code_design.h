@@ -4,8 +4,8 @@
 #include <gnuradio/jscc/model.h>
 #include <gnuradio/jscc/turbo_code.h>
 
-// For users who own both ends of a link. Systematic bits waste energy on a redundant source,
-// so a code that is matched to it sends fewer of them and more parity.
+// For users who own both ends of a link. Systematic bits waste energy on a redundant
+// source, so a code that is matched to it sends fewer of them and more parity.
 namespace gr::jscc {
 
 struct code_design {
@@ -16,18 +16,26 @@ struct code_design {
     //! Unset for models that are too costly to try.
     std::optional<double> tried_ebn0_db, default_ebn0_db;
 
-    //! The EXIT chart at the predicted Eb/N0: the mutual information that the source and the
-    //! whole code give out, for each that they are given.
+    //! The EXIT chart at the predicted Eb/N0: the mutual information that the source and
+    //! the whole code give out, for each that they are given.
     std::vector<double> information_in, source_out, code_out;
 };
 
-//! Ranks thousands of codes by EXIT analysis, then tries the best against the default one.
-//! The source must be known or fitted. Takes under a minute.
+//! Ranks thousands of codes by EXIT analysis, then tries the best against the default
+//! one. The source must be known or fitted. Takes under a minute.
 //!
 //! Rounding may tip the choice on another CPU, and later versions may find better codes.
 //! So save the code, and load that file at both ends.
-JSCC_API code_design design_code(const source_model& source, size_t k, double rate, const std::string& crc = "", uint64_t seed = 0);
+JSCC_API code_design design_code(const source_model& source,
+                                 size_t k,
+                                 double rate,
+                                 const std::string& crc = "",
+                                 uint64_t seed = 0);
 
-JSCC_API turbo_code::sptr matched_code(const source_model& source, size_t k, double rate, const std::string& crc = "", uint64_t seed = 0);
+JSCC_API turbo_code::sptr matched_code(const source_model& source,
+                                       size_t k,
+                                       double rate,
+                                       const std::string& crc = "",
+                                       uint64_t seed = 0);
 
 } // namespace gr::jscc

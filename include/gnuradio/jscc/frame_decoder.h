@@ -33,7 +33,9 @@ struct decode_result : decoder_state {
     std::vector<decoder_state> trace; //!< After each iteration.
 };
 
-constexpr const char* inverted_sign_warning = "the soft bits' sign is inverted: this frame decodes only when they are negated. Positive must mean 1; flip the sign with the decoder's option invert";
+constexpr const char* inverted_sign_warning =
+    "the soft bits' sign is inverted: this frame decodes only when they are negated. "
+    "Positive must mean 1; flip the sign with the decoder's option invert";
 
 //! Joint source-channel decoding of single frames, without a flowgraph.
 //!
@@ -67,7 +69,8 @@ public:
     decode_result decode_plain(const float* soft, size_t count);
 
     //! Teaches the source models a payload that is known to be right.
-    void learn(const std::vector<uint8_t>& payload, const std::vector<uint8_t>& side = {});
+    void learn(const std::vector<uint8_t>& payload,
+               const std::vector<uint8_t>& side = {});
 
     //! Forgets what was learned.
     void reset();

@@ -65,8 +65,11 @@ py::object decode(frame_decoder& self, const py::object& soft, const py::object&
                             length,
                             side_bits ? row_of(*side_bits, row) : byte_string()));
     }
-    const auto is_inverted = [](const decode_result& result) { return result.sign_is_inverted; };
-    if (std::any_of(results.begin(), results.end(), is_inverted) && PyErr_WarnEx(PyExc_RuntimeWarning, inverted_sign_warning, 1) != 0)
+    const auto is_inverted = [](const decode_result& result) {
+        return result.sign_is_inverted;
+    };
+    if (std::any_of(results.begin(), results.end(), is_inverted) &&
+        PyErr_WarnEx(PyExc_RuntimeWarning, inverted_sign_warning, 1) != 0)
         throw py::error_already_set();
     return input.ndim() == 2 ? py::cast(std::move(results))
                              : py::cast(std::move(results.front()));
@@ -170,11 +173,17 @@ trace, bad_state: fill those fields of the result.)")
             R"(Decode n soft values (positive means 1), or a list of results from shape (frames, n).
 
 side: k bits of side information for each frame. The GIL is released.)")
-        .def("learn", [](frame_decoder& self, const py::object& payload) {
-                 const dense_array<uint8_t> frames = to_bits("payload", payload);
-                 for (py::ssize_t row = 0; row < (frames.ndim() == 2 ? frames.shape(0) : 1); ++row)
-                     self.learn(row_of(frames, row));
-             }, "payload"_a, "Teach the source model frames of k bits that are known to be right.")
+        .def(
+            "learn",
+            [](frame_decoder& self, const py::object& payload) {
+                const dense_array<uint8_t> frames = to_bits("payload", payload);
+                for (py::ssize_t row = 0;
+                     row < (frames.ndim() == 2 ? frames.shape(0) : 1);
+                     ++row)
+                    self.learn(row_of(frames, row));
+            },
+            "payload"_a,
+            "Teach the source model frames of k bits that are known to be right.")
         .def("reset", &frame_decoder::reset, release_gil(), "Forget what was learned.")
         .def_property_readonly("source",
                                &frame_decoder::source,

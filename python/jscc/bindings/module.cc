@@ -39,8 +39,12 @@ PYBIND11_MODULE(jscc_python, m)
           "name"_a,
           "Make the whole process use one of simd_targets(). For tests and benchmarks.");
 
-    m.def("_read_json_file", [](const std::filesystem::path& path) { return read_json_file(path); });
-    m.def("_write_file_atomically", [](const std::filesystem::path& path, const std::string& text) { write_file_atomically(path, text); });
+    m.def("_read_json_file",
+          [](const std::filesystem::path& path) { return read_json_file(path); });
+    m.def("_write_file_atomically",
+          [](const std::filesystem::path& path, const std::string& text) {
+              write_file_atomically(path, text);
+          });
 
     python::bind_codes(m);
     python::bind_models(m);

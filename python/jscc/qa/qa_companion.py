@@ -37,9 +37,7 @@ print({name: each.frames_ok() > each.frames_failed() for name, each in decoders.
 
 
 def companion():
-    platform = Platform(
-        version=gr.version(), prefs=gr.prefs()
-    )
+    platform = Platform(version=gr.version(), prefs=gr.prefs())
     platform.build_library([*platform.config.block_paths, str(ROOT / "grc")])
     return platform
 

@@ -68,7 +68,13 @@ class qa_frame_decoder(TestCase):
                         self.assertFalse(result.ok)
                         self.assertTrue(np.isfinite(result.llr).all())
                 scale = 4 if isinstance(channel, jscc.llr) else 1
-                usable = [scale * erased, scale * spiked, clean, clean * np.inf, clean * 1e38]
+                usable = [
+                    scale * erased,
+                    scale * spiked,
+                    clean,
+                    clean * np.inf,
+                    clean * 1e38,
+                ]
                 results = decoder.decode(usable)
                 self.assertEqual(
                     count_right(results, [PAYLOAD] * 5), 5, (source, channel)

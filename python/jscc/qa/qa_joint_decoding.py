@@ -100,7 +100,9 @@ class qa_papers(TestCase):
         )
         self.assertLess(link.run_batch(0.02, 0, 0).loss, 0.06)
         apart = replace(link, options={"supertrellis": "none"})
-        self.assertLess(2 * link.run_batch(0.03, 0, 0).ber, apart.run_batch(0.03, 0, 0).ber)
+        self.assertLess(
+            2 * link.run_batch(0.03, 0, 0).ber, apart.run_batch(0.03, 0, 0).ber
+        )
 
     def test_side_information(self):
         self.assertGains(

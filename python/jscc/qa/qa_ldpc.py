@@ -94,7 +94,9 @@ class qa_ldpc(TestCase):
         payloads = random_bits((600, code.k))
         results = jscc.frame_decoder(code, trace=True).decode(bpsk(code, payloads, 2.1))
         given = sum((r.bits != sent).sum() for r, sent in zip(results, payloads))
-        last = sum(((r.trace[-1].llr > 0) != sent).sum() for r, sent in zip(results, payloads))
+        last = sum(
+            ((r.trace[-1].llr > 0) != sent).sum() for r, sent in zip(results, payloads)
+        )
         self.assertLess(given, 0.93 * last)
 
     def test_what_gr_fec_sends(self):
