@@ -47,9 +47,9 @@ configure() {
     cmake -S "$ROOT" -B "$folder" "${choices[@]}" "$@" --log-level=WARNING >/dev/null
 }
 
-# compile FOLDER [TARGET...]
+# compile FOLDER TARGET...
 compile() {
-    cmake --build "$1" --parallel "$(nproc)" ${2:+--target} "${@:2}" >&2
+    cmake --build "$1" --parallel "$(nproc)" --target "${@:2}" >&2
 }
 
 build_for_user() {
@@ -59,9 +59,10 @@ build_for_user() {
     export PYTHONPATH=$BUILD/python${PYTHONPATH:+:$PYTHONPATH}
 }
 
+# build_for_developer TARGET
 build_for_developer() {
     need_packages "${USER_PACKAGES[@]}" "${DEVELOPER_PACKAGES[@]}"
     configure "$BUILD" -DJSCC_DEVELOPER=ON
-    compile "$BUILD" "$@"
+    compile "$BUILD" "$1"
     export PYTHONPATH=$BUILD/python${PYTHONPATH:+:$PYTHONPATH}
 }

@@ -30,10 +30,11 @@ SECTIONS = {
 INTRODUCTION = """\
 # Results
 
-This page is the output of `scripts/reproduce{flags}`. All figures are simulated; none comes
-from a radio. Eb is the energy per payload bit, and limits are Shannon's for BPSK. Unless a
-row says otherwise, the decoder estimates the channel itself and may take 50 iterations.
-"Blind" means that it is reset before every frame. A frame is lost if it is wrong or not ok.
+This page is the output of `scripts/reproduce{flags}`. All figures are simulated; none
+comes from a radio. Eb is the energy per payload bit, and limits are Shannon's for BPSK.
+Unless a row says otherwise, the decoder estimates the channel itself and may take 50
+iterations. "Blind" means that it is reset before every frame. A frame is lost if it is
+wrong or not ok.
 """
 
 

@@ -94,12 +94,12 @@ def noise_only(study: Study) -> None:
 def run(study: Study) -> None:
     study.say(
         "## The burst modem",
-        """Through GNU Radio's `channel_model` and `cfo_model` at 4 samples a symbol, in equal
-        parts under four conditions that span input levels of 1e-3 to 1e3, frequency offsets of
-        ±2% of the symbol rate and clock offsets of ±50 ppm. The frequency also wanders by
-        about 1e-4 of the symbol rate in 50,000 symbols. Figures are in dB at 10% frame loss,
-        with the energy of preamble and pilots counted. Known Markov sources bring the
-        threshold down to the Es/N0 shown.""",
+        """Through GNU Radio's `channel_model` and `cfo_model` at 4 samples a symbol, in
+        equal parts under four conditions that span input levels of 1e-3 to 1e3,
+        frequency offsets of ±2% of the symbol rate and clock offsets of ±50 ppm. The
+        frequency also wanders by about 1e-4 of the symbol rate in 50,000 symbols.
+        Figures are in dB at 10% frame loss, with the energy of preamble and pilots
+        counted. Known Markov sources bring the threshold down to the Es/N0 shown.""",
     )
     fast, sticky = presets.fast_source(), presets.two_states(0.985, 0.985, 0.03, 0.97)
     rows = [
@@ -109,8 +109,8 @@ def run(study: Study) -> None:
         loss_row(study, 2000, sticky, -3.6, None),
     ]
     study.table(
-        "k | Es/N0 | Eb/N0, ideal BPSK | Eb/N0, modem | loss | of which preamble and pilots"
-        " | target",
+        "k | Es/N0 | Eb/N0, ideal BPSK | Eb/N0, modem | loss | "
+        "of which preamble and pilots | target",
         rows,
     )
     noise_only(study)

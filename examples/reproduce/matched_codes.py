@@ -69,9 +69,9 @@ def gaps(study: Study) -> None:
 def run(study: Study) -> None:
     study.say(
         "## Matched codes",
-        """`matched_code` at k = 16384, with the model known and 100 iterations. Figures are
-        the Eb/N0 in dB at a BER of 1e-4, with up to 10^7 bits a point. A model of payload XOR
-        side information behaves like a source with the same parameters.""",
+        """`matched_code` at k = 16384, with the model known and 100 iterations. Figures
+        are the Eb/N0 in dB at a BER of 1e-4, with up to 10^7 bits a point. A model of
+        payload XOR side information behaves like a source with the same parameters.""",
     )
     gaps(study)
 

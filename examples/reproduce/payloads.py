@@ -16,8 +16,8 @@ PAYLOADS = {
 }
 
 CREDITS = """The spacecraft frames were recorded by Daniel Estévez
-(github.com/daniestevez/jupyter_notebooks, CC BY 4.0). The ECG is lead MLII of record 100 of
-the MIT-BIH Arrhythmia Database (Moody and Mark). The NMEA log is gpsd's
+(github.com/daniestevez/jupyter_notebooks, CC BY 4.0). The ECG is lead MLII of record
+100 of the MIT-BIH Arrhythmia Database (Moody and Mark). The NMEA log is gpsd's
 `bundg_zeus_9.log` without its positions, the picture is scikit-image's `camera` (Lav
 Varshney), and the speech is codec2's `ve9qrp.raw` coded at 3200 bit/s."""
 

@@ -69,10 +69,11 @@ def run(study: Study) -> None:
     if not payloads.are_present(study):
         return
     study.say(
-        """`ngram()` with its defaults is fitted on the first half of a file, and the second
-        half is sent once, on `turbo_code` at rate 1/3 with crc32. Figures are the Eb/N0 in dB
-        at 10% frame loss. Frames differ a lot in what they hold, so the joint curves are
-        shallow and a gain is good to about 0.3 dB. The entropy is the model's, per bit."""
+        """`ngram()` with its defaults is fitted on the first half of a file, and the
+        second half is sent once, on `turbo_code` at rate 1/3 with crc32. Figures are
+        the Eb/N0 in dB at 10% frame loss. Frames differ a lot in what they hold, so the
+        joint curves are shallow and a gain is good to about 0.3 dB. The entropy is the
+        model's, per bit."""
     )
     study.table(
         "data | frame (bytes) | entropy | plain | joint | gain | target",
@@ -95,8 +96,9 @@ def run(study: Study) -> None:
     study.plot("real_data", "The same transmitter, two decoders", curves, measure="loss")
 
     study.say(
-        """With no fitted model, on a link that fades evenly from 3 dB to -7 dB over the whole
-        file, this is the last Eb/N0 before more than 2 of 20 frames in a row are lost:"""
+        """With no fitted model, on a link that fades evenly from 3 dB to -7 dB over the
+        whole file, this is the last Eb/N0 before more than 2 of 20 frames in a row are
+        lost:"""
     )
     rows = in_parallel(lambda name: fade_depths(study, name), ["DART", "NMEA"])
     study.table("data | plain | joint | deeper by | target", rows)

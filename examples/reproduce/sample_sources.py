@@ -15,19 +15,23 @@ SYSTEMS = (0.05, 3.8, 3.0, 4.1), (0.1, 3.4, 2.0, 3.6), (0.2, 2.8, 1.2, 3.0)
 
 def run(study: Study) -> None:
     def needs(name: str, link: sim.Link, near: float) -> float:
-        return study.threshold(name, link, 1e-4, round(near, 1), 0.2, bits=4e7, errors=80)
+        return study.threshold(
+            name, link, 1e-4, round(near, 1), 0.2, bits=6e7, errors=400
+        )
 
     code = jscc.regular_ldpc_code(1024, 4, 8)
     flooding = {"flooding": True, "max_iterations": 20}
     plain = needs("plain", sim.Link(code, known_channel=True, options=flooding), 2.6)
     study.say(
         "## LDPC with a Markov source of samples",
-        f"""Kim et al. (2012): a (4, 8)-regular code of 1024 bits carries 128 samples of 4
-        bits, each of which moves to a neighbouring level with probability p. Gains are in dB
-        at a BER of 1e-4, over 20 flooding iterations without a model ({plain:.2f} dB). The
-        noise level is known. Each point stops at 80 lost frames, so a gain is good to about
-        0.06 dB. The paper's schedule is two source passes between three runs of 10 flooding
-        iterations. "Learned" starts from nothing and leaves out its first 200 frames.""",
+        f"""Kim et al. (2012): a (4, 8)-regular code of 1024 bits carries 128 samples of
+        4 bits, each of which moves to a neighbouring level with probability p. Gains
+        are in dB at a BER of 1e-4, over 20 flooding iterations without a model
+        ({plain:.2f} dB). The noise level is known. Each point stops at 400 lost frames
+        or 6e7 bits, so a gain is good to about 0.04 dB. The paper's schedule is two
+        source passes between three runs of 10 flooding iterations. The limit is the
+        gain that would reach Shannon's. "Learned" starts from nothing and leaves out
+        its first 200 frames.""",
     )
 
     rows: List[List[Any]] = []
@@ -46,7 +50,12 @@ def run(study: Study) -> None:
             truth = jscc.markov(4, walk, per_bit, gray)
             link = sim.Link(code, truth, truth, known_channel=True)
             known = gain(name, link, published + 0.3 if published else ours - 0.3)
-            row = [str(p), name, f"{truth.entropy_rate():.3f}", published or ""]
+            row: List[Any] = [
+                str(p),
+                name,
+                f"{truth.entropy_rate():.3f}",
+                published or "",
+            ]
             targets = []
             if published:
                 paper = replace(link, options=PAPER_SCHEDULE)
@@ -68,8 +77,8 @@ def run(study: Study) -> None:
             most = plain - (link.limit(0, 0) or 0)
             rows.append([*row, known, learned, most, "; ".join(targets)])
     study.table(
-        "p | chain of | entropy | published | ours, paper's schedule | ours | ours, learned"
-        " | limit | targets",
+        "p | chain of | entropy | published | ours, paper's schedule | ours | "
+        "ours, learned | limit | targets",
         rows,
     )
     curves = {f"p = {p}": f"samples, p = {p}" for p, *_ in SYSTEMS}

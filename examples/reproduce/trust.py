@@ -55,8 +55,9 @@ def ok_from_noise(study: Study, case: Tuple[int, Optional[str]]) -> List[Any]:
 
 def wrong_but_ok(study: Study) -> None:
     study.say(
-        """Wrong frames that were marked ok, of all frames that were not decoded rightly, in
-        the waterfall. The n-gram is fitted on the first half of the Chang'e 5 frames."""
+        """Wrong frames that were marked ok, of all frames that were not decoded
+        rightly, in the waterfall. The n-gram is fitted on the first half of the Chang'e
+        5 frames."""
     )
     first, second = payloads.halves(study, "Chang'e 5")
     fast = jscc.presets.fast_source()

@@ -21,8 +21,8 @@ def blind(code: jscc.code, **settings: Any) -> sim.Link:
 def sources_and_side_information(study: Study) -> None:
     study.say(
         "### Hidden Markov sources and side information",
-        """Garcia-Frias and Villasenor (1998) and Del Ser et al. (2005). "Ours" is the Eb/N0
-        in dB at which the BER falls to 1e-4. The input's gain is unknown.""",
+        """Garcia-Frias and Villasenor (1998) and Del Ser et al. (2005). "Ours" is the
+        Eb/N0 in dB at which the BER falls to 1e-4. The input's gain is unknown.""",
     )
     code, in_order = jscc.turbo_code(K), jscc.turbo_code(K, source_interleaver=False)
     product = {"supertrellis": "source"}
@@ -105,9 +105,9 @@ def burst_channels(study: Study) -> None:
     study.say(
         "### Burst channels",
         """Garcia-Frias and Villasenor (1997): errors of 1% and 50% in the two states, a
-        probability of 0.0914 to leave the bad one, and b to enter it. The limit is the b at
-        which capacity runs out. The 1997 code has three constituents sent as runs, with 5%
-        systematic bits; the paper reports a BER of 2e-6 after 14 iterations.""",
+        probability of 0.0914 to leave the bad one, and b to enter it. The limit is the
+        b at which capacity runs out. The 1997 code has three constituents sent as runs,
+        with 5% systematic bits; the paper reports a BER of 2e-6 after 14 iterations.""",
     )
     paper_code = jscc.turbo_code(K, systematic=0.05, runs=True, source_interleaver=False)
     bursts = presets.burst_channel
@@ -166,9 +166,9 @@ def slepian_wolf(study: Study) -> None:
     entropy = limits.entropy_per_bit(STRONG)
     study.say(
         "### Slepian-Wolf compression",
-        f"""Over a noiseless link, with the strong correlation known and 100 iterations, the
-        BER stays below 1e-4 down to {lowest:.2f} sent bits per payload bit, in steps of
-        0.01. The entropy is {entropy:.3f}.""",
+        f"""Over a noiseless link, with the strong correlation known and 100 iterations,
+        the BER stays below 1e-4 down to {lowest:.2f} sent bits per payload bit, in
+        steps of 0.01. The entropy is {entropy:.3f}.""",
     )
 
 
@@ -180,9 +180,9 @@ def exchange_rules(study: Study) -> None:
     bers = [study.tally(rule, link, 1.5).ber for rule, link in zip(rules, links)]
     study.say(
         "### Exchange rules",
-        f"""Kim, turbo decoding as EM: (37, 21) at rate 1/2, k = 1953, 8 iterations, 1.5 dB.
-        The paper does not specify its interleaver, so this is a seeded one of that length.
-        It gives only the order, which is that of the table.
+        f"""Kim, turbo decoding as EM: (37, 21) at rate 1/2, k = 1953, 8 iterations, 1.5
+        dB. The paper does not specify its interleaver, so this is a seeded one of that
+        length. It gives only the order, which is that of the table.
         {study.verdict("Target, the same order", bers == sorted(bers))}.""",
     )
     study.table("rule | BER", zip(rules, map(rate, bers)))

@@ -45,7 +45,7 @@ class status_stream(gr.sync_block):
             self._failures.append(not status["ok"])
         except (KeyError, IndexError, TypeError, ValueError, RuntimeError):
             return
-        status["loss"] = np.mean(self._failures)
+        status["loss"] = sum(self._failures) / len(self._failures)
         row = np.array([_look_up(status, key) for key in self._keys])
         self._last = np.where(np.isnan(row), self._last, row)
         self._rows.append(self._last)
@@ -59,7 +59,7 @@ class status_stream(gr.sync_block):
 
 
 class text_view(gr.sync_block):
-    """Shows the latest bytes of a stream as text, in the Qt widget that qwidget() gives."""
+    """Shows the latest bytes of a stream as text, in the Qt widget of qwidget()."""
 
     _SHOWN = 1500
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from .jscc_python import markov_channel, parse_rate, source_model
 
-_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(120)
+_NODES = np.linspace(-10, 10, 2001)  # of a unit Gaussian
+_WEIGHTS = np.exp(-(_NODES**2) / 2)
 
 
 def entropy_per_bit(source: Union[source_model, float, None]) -> float:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Show plain and joint decoding side by side, on made-up data and on real data or FILE."""
+"""Show plain and joint decoding side by side, on made-up and real data, or on FILE."""
 
 import argparse
 from typing import Any, List, Optional, Sequence
@@ -36,7 +36,7 @@ def _run_link(
     decoders: Sequence[jscc.decoder],
     packed: bool,
 ) -> List[Any]:
-    """One flowgraph in which the decoders share the noise. Returns the sent items first."""
+    """The decoders share the noise. Returns what was sent, then what each gave."""
     graph = gr.top_block()
     channel = jscc.awgn_channel(ebn0_db, code.rate, seed)
     graph.connect(*source, jscc.encoder(code, packed), channel)
@@ -150,7 +150,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
 
     data = files.read_bytes(arguments.file, _FILE_LIMIT)
-    for path in filter(None, (arguments.output, arguments.plot)):
+    for path in {arguments.output, arguments.plot} - {None}:
         files.require_writable(path, arguments.file)
     is_whole = _send_file(data, code, arguments)
     _show_curves(data, code, arguments.seed, arguments.plot)

@@ -6,7 +6,7 @@ It uses all cores, or all ranks under mpirun. With -o, an interrupted run resume
 
 import argparse
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Dict, List, Optional
 
 from .. import files, sim
@@ -92,11 +92,13 @@ def _link(arguments: argparse.Namespace) -> sim.Link:
         model = model or jscc.ngram()
         model, data = model.fit(data[:half]) if half else model, data[half:]
 
-    known = _unknown if arguments.blind else lambda truth: truth
+    def known(truth: Any) -> Any:
+        return _unknown(truth) if arguments.blind else truth
+
     model, correlation = model or known(data), known(side)
     if side and not data:  # the one model is then of payload XOR side
         model, correlation = model or correlation, None
-    errors = lru_cache(lambda x: parsed("channel", jscc.markov_channel, x))
+    errors = lru_cache(partial(parsed, "channel", jscc.markov_channel))
     options = {name: getattr(arguments, name) for name in ("supertrellis", "exchange")}
     options.update(flooding=arguments.flooding, max_iterations=arguments.iterations)
     return sim.Link(

@@ -24,7 +24,7 @@ from PyQt5 import Qt
 from gnuradio import jscc
 application = Qt.QApplication([])
 graph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
-decoders = {name: each for name, each in vars(graph).items() if isinstance(each, jscc.decoder)}
+decoders = {k: v for k, v in vars(graph).items() if isinstance(v, jscc.decoder)}
 graph.start()
 graph.show()
 while min(each.frames_ok() + each.frames_failed() for each in decoders.values()) < 12:

@@ -20,7 +20,7 @@ def blocks_of(page, language):
 
 class qa_docs(TestCase):
     def run_pages(self, language, *command):
-        """A page's blocks run as one script. Blocks marked `text` need a radio, or root."""
+        """A page's blocks run as one script. Those marked `text` are not run."""
         self.file("telemetry.bin", presets.sample_text()[:6000])
         environment = {**os.environ, "PATH": f"{COMMAND.parent}:{os.environ['PATH']}"}
         scripts = {page: "".join(blocks_of(page, language)) for page in PAGES}

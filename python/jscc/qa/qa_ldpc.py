@@ -37,7 +37,7 @@ ALIST = """7 3
 
 
 def whole_word(code, payload):
-    """With the punctured columns, which the decoder does not give out, solved for here."""
+    """With the punctured columns, which are not sent, solved for here."""
     word = np.full(code.columns, -1)
     word[code.sent_columns] = code.encode(payload)
     while (word < 0).any():

@@ -68,7 +68,8 @@ class qa_runs(TestCase):
 
     @unittest.skipUnless(shutil.which("mpirun"), "mpirun is not installed")
     def test_two_ranks_count_the_same(self):
-        arguments = "sim --source fast_source --sweep -1.3 --max-bits 1.5e6 --errors 999 -o".split()
+        arguments = "sim --source fast_source --sweep -1.3 --max-bits 1.5e6".split()
+        arguments += ["--errors", "999", "-o"]
         on_this_machine = "--mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo"
         mpirun = f"mpirun -n 2 --oversubscribe {on_this_machine}".split()
         mpirun += ["--allow-run-as-root"] * (os.geteuid() == 0)

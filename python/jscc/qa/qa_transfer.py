@@ -4,6 +4,7 @@ import json
 import signal
 import subprocess
 import sys
+import time
 from unittest import mock
 
 import gnuradio
@@ -139,6 +140,7 @@ class qa_tx_and_rx(TestCase):
             rx.stdin.write(samples[: len(samples) // 2])
             rx.stdin.flush()
             wait_until(lambda: out.exists() and out.read_bytes()[:2020] == TEXT[:2020])
+            time.sleep(1)  # so that it is waiting on the silent pipe
             rx.send_signal(signal.SIGINT)
             self.assertEqual(rx.wait(60), 1)
             self.assertIn(b"missing bytes: 2020-4999", rx.stderr.read())

@@ -93,8 +93,8 @@ class Link:
         return min(limits.entropy_per_bit(data), limits.entropy_per_bit(self.side))
 
     def limit(self, lowest: float, highest: float) -> Optional[float]:
-        """The x at which capacity runs out. A channel parameter is sought in this range."""
-        errors = self.errors
+        """The x at which capacity runs out. The range is for a channel parameter."""
+        errors: Any = self.errors
         if errors is None:
             return limits.finite(limits.lowest_ebn0_db(self.entropy(), self.code.rate))
         from scipy.optimize import brentq
@@ -176,7 +176,11 @@ class Link:
         """With a fresh decoder. `more` adds to its options."""
         if isinstance(self.code, Uncoded):
             raise ValueError("an uncoded link has no decoder")
-        options = {"correlation": self.correlation, **self.options, **more}
+        options: Dict[str, Any] = {
+            "correlation": self.correlation,
+            **self.options,
+            **more,
+        }
         channel = self._channel_model(x)
         decoder = jscc.frame_decoder(self.code, self.source, channel, **options)
         results = []

@@ -14,7 +14,7 @@ _MOST_ESTIMATES = 12
 
 @dataclass(frozen=True)
 class Progress:
-    """ber[i] is after iteration i + 1; so is each estimate, which is of the first frame."""
+    """ber[i] is after iteration i + 1; so are the estimates, of the first frame."""
 
     ber: List[float]
     estimates: Dict[str, List[float]]

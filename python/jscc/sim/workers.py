@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs numbered batches on threads or MPI ranks, and gives their results back in order."""
+"""Runs numbered batches on threads or MPI ranks, and gives their results in order."""
 
 import os
 from collections import deque

@@ -50,7 +50,7 @@ class Feeder(End):
 
 
 class Drain(End):
-    """Hands the stream's bytes to a function, in pieces of `size` items if that is given."""
+    """Hands the stream's bytes to a function, in pieces of `size` items if not 0."""
 
     def __init__(self, take: Callable[[bytes], Any], dtype: Any, size: int = 0) -> None:
         super().__init__("drain", [dtype], None)

@@ -67,7 +67,7 @@ class Frame:
 def cut(
     stream: BinaryIO, capacity: int, size: Optional[int], mark: int
 ) -> Iterator[Frame]:
-    """At least one frame, even for an empty stream. `mark` goes into the transfer's number."""
+    """At least one frame, even for an empty stream. `mark` sets transfers apart."""
     data = stream.read(capacity)
     transfer = zlib.crc32(data, mark) & 0xFFFF
     for sequence in range(min(_MOST_FRAMES, _UNKNOWN_SIZE // capacity)):

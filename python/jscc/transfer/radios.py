@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""UHD and SoapySDR. Making either block opens the device. None of this has met hardware."""
+"""UHD and SoapySDR. Making either block opens the device. Untried on hardware."""
 
 from dataclasses import dataclass
 from typing import Any, Optional

@@ -28,7 +28,7 @@ class _Frames(Drain):
 
 
 class Receiver:
-    """Hands the payload of each frame that is ok to `take`, on a thread of the flowgraph."""
+    """Hands the payload of each frame that is ok to `take`, on the flowgraph's thread."""
 
     def __init__(
         self,

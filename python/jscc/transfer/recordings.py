@@ -2,7 +2,7 @@
 """Recordings: SigMF, or raw complex floats under any other name."""
 
 import json
-import sys
+import select
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, Iterator, Optional
@@ -15,6 +15,7 @@ from . import frames
 
 BURST_VERSION = 1
 _CHUNK_SAMPLES = 1 << 15
+_POLL_SECONDS = 0.05
 # The type of a sample's part, and its value for no signal.
 _DATATYPES = {
     "cf32_le": ("<f4", 0),
@@ -98,13 +99,23 @@ class Recording:
 
     def chunks(self) -> Iterator[Any]:
         """Opens the file now, and reads it as the result is used."""
-        return self._read(sys.stdin.buffer if self.path == "-" else open(self.path, "rb"))
+        is_pipe = self.path == "-"
+        return self._read(open(0 if is_pipe else self.path, "rb", 0, closefd=not is_pipe))
 
     def _read(self, file: BinaryIO) -> Iterator[Any]:
         part, zero = _DATATYPES[self.datatype]
         sample_bytes = 2 * np.dtype(part).itemsize
+        data = b""
         with file:
-            while data := file.read(_CHUNK_SAMPLES * sample_bytes):
+            while True:
+                # Waiting on a silent pipe would keep the flowgraph from stopping.
+                if select.select([file], [], [], _POLL_SECONDS)[0]:
+                    more = file.read(_CHUNK_SAMPLES * sample_bytes)
+                    if not more:
+                        return
+                    data += more
                 parts = np.frombuffer(data, part, len(data) // sample_bytes * 2)
+                data = data[parts.nbytes :]
                 with np.errstate(all="ignore"):  # the receiver copes with NaN
-                    yield (parts.astype(np.float32) - np.float32(zero)).view(np.complex64)
+                    samples = parts.astype(np.float32) - np.float32(zero)
+                yield samples.view(np.complex64)

@@ -15,7 +15,7 @@ _POLL_SECONDS = 0.05
 
 
 class Sender:
-    """Frames go in on the caller's thread, so waiting for input never holds a block up."""
+    """Frames go in on the caller's thread, so waiting for input holds no block up."""
 
     def __init__(self, code: jscc.code, sps: int) -> None:
         self.capacity = capacity_of(code)
