@@ -104,7 +104,7 @@ contestant itpp_turbo()
                 std::transform(decoded._data(),
                                decoded._data() + decoded.size(),
                                plain.begin(),
-                               [](itpp::bin bit) { return bit.value(); });
+                               [](const itpp::bin& bit) { return bit.value(); });
                 sum.add(time, sent.payload, plain.data());
             } };
 }
