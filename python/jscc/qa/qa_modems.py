@@ -80,6 +80,17 @@ class qa_burst_modem(TestCase):
                     [v for _, v in tagged(sink, key)], [value] * 2, atol=delta
                 )
 
+    def test_the_stated_limits_hold_together(self):
+        burst = self.bursts[0]
+        time = np.arange(len(burst))
+        for sign in 1, -1:
+            cycles = sign * (0.022 * time - 0.0025 * time**2 / 2 / len(burst)) / 4
+            samples = np.pad(burst * np.exp(2j * np.pi * cycles), 2000)
+            channel = channels.channel_model(1.5, 0, 1 + sign * 150e-6, [1], 1)
+            decoder = jscc.decoder(CODE, channel=jscc.llr(), drop_failed=True)
+            sink = run(*source(samples), channel, jscc.burst_receiver(CODE.n), decoder)
+            self.assertSame(rows(sink, CODE.k), PAYLOADS[:1])
+
     def test_back_to_back_with_gaps_and_at_changing_levels(self):
         self.assertSame(rows(receive(self.bursts), CODE.k), PAYLOADS)
         levels, gaps = [1, 1e-3, 1e3, 1, 1, 0.1], [0, 9000, 9000, 9000, 1, 333]
