@@ -93,33 +93,33 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at,
 {
     const wide d;
     const vec one = hn::Set(d, 1);
-    struct edge_state {
-        vec ones, zeros; //!< The variable's ratio without this check, as a fraction.
-        vec bias;        //!< P(0) - P(1) of that.
-        vec earlier;     //!< The product of the biases of the edges before.
-    };
-    edge_state
-        edges[std::is_integral_v<Degree> ? check_schedule::max_degree : most_unrolled];
+    // Arrays, since GCC cannot construct a struct of NEON vectors in a dispatched
+    // function.
+    constexpr int room =
+        std::is_integral_v<Degree> ? check_schedule::max_degree : most_unrolled;
+    vec ones[room], zeros[room]; // the variable's ratio without this check, as a fraction
+    vec bias[room];              // P(0) - P(1) of that
+    vec earlier[room];           // the product of the biases of the edges before
 
     vec product = hn::Set(d, surest);
     repeat(degree, [&](int edge) JSCC_INLINED {
         const vec old = hn::LoadU(d, messages + edge * lanes);
-        const vec ones = at.load(before, edge) * (one + old);
-        const vec zeros = one - old;
-        const vec bias = (zeros - ones) / (zeros + ones);
-        edges[edge] = {
-            Flooding ? at.load(after, edge) * (one + old) : ones, zeros, bias, product
-        };
-        product *= bias;
+        ones[edge] = at.load(before, edge) * (one + old);
+        zeros[edge] = one - old;
+        bias[edge] = (zeros[edge] - ones[edge]) / (zeros[edge] + ones[edge]);
+        if constexpr (Flooding)
+            ones[edge] = at.load(after, edge) * (one + old);
+        earlier[edge] = product;
+        product *= bias[edge];
     });
     product = one;
     repeat(degree, [&](int from_end) JSCC_INLINED {
         const int edge = degree - 1 - from_end;
-        const vec message = edges[edge].earlier * product;
-        product *= edges[edge].bias;
+        const vec message = earlier[edge] * product;
+        product *= bias[edge];
         hn::StoreU(message, d, messages + edge * lanes);
         const vec posterior =
-            (edges[edge].ones * (one - message)) / (edges[edge].zeros * (one + message));
+            (ones[edge] * (one - message)) / (zeros[edge] * (one + message));
         at.store(limited(d, posterior, max_posterior_ratio), after, edge);
     });
 }
