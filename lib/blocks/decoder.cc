@@ -142,14 +142,13 @@ private:
 
 } // namespace
 
-decoder::sptr decoder::make(code::sptr code,
-                            source_model::sptr source,
-                            channel_model::sptr channel,
+decoder::sptr decoder::make(const code::sptr& code,
+                            const source_model::sptr& source,
+                            const channel_model::sptr& channel,
                             const decoder_block_options& options)
 {
     require(code != nullptr, "code is None; give a code such as turbo_code(k)");
-    return gnuradio::make_block_sptr<decoder_impl>(
-        std::move(code), std::move(source), std::move(channel), options);
+    return gnuradio::make_block_sptr<decoder_impl>(code, source, channel, options);
 }
 
 } // namespace gr::jscc

@@ -67,13 +67,12 @@ private:
 
 } // namespace
 
-pdu_decoder::sptr pdu_decoder::make(code::sptr code,
-                                    source_model::sptr source,
-                                    channel_model::sptr channel,
+pdu_decoder::sptr pdu_decoder::make(const code::sptr& code,
+                                    const source_model::sptr& source,
+                                    const channel_model::sptr& channel,
                                     const decoder_block_options& options)
 {
-    return gnuradio::make_block_sptr<pdu_decoder_impl>(
-        std::move(code), std::move(source), std::move(channel), options);
+    return gnuradio::make_block_sptr<pdu_decoder_impl>(code, source, channel, options);
 }
 
 } // namespace gr::jscc

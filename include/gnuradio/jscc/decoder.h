@@ -51,9 +51,9 @@ class JSCC_API decoder : public decoding_block
 public:
     using sptr = std::shared_ptr<decoder>;
 
-    static sptr make(code::sptr code,
-                     source_model::sptr source = nullptr,
-                     channel_model::sptr channel = awgn::make(),
+    static sptr make(const code::sptr& code,
+                     const source_model::sptr& source = nullptr,
+                     const channel_model::sptr& channel = awgn::make(),
                      const decoder_block_options& options = {});
 };
 
@@ -65,9 +65,9 @@ class JSCC_API pdu_decoder : public decoding_block
 public:
     using sptr = std::shared_ptr<pdu_decoder>;
 
-    static sptr make(code::sptr code,
-                     source_model::sptr source = nullptr,
-                     channel_model::sptr channel = awgn::make(),
+    static sptr make(const code::sptr& code,
+                     const source_model::sptr& source = nullptr,
+                     const channel_model::sptr& channel = awgn::make(),
                      const decoder_block_options& options = {});
 };
 
