@@ -93,11 +93,13 @@ class qa_ldpc(TestCase):
         code = jscc.regular_ldpc_code(1024, 4, 8)
         payloads = random_bits((600, code.k))
         results = jscc.frame_decoder(code, trace=True).decode(bpsk(code, payloads, 2.1))
-        given = sum((r.bits != sent).sum() for r, sent in zip(results, payloads))
-        last = sum(
-            ((r.trace[-1].llr > 0) != sent).sum() for r, sent in zip(results, payloads)
+        saved = np.array(
+            [
+                ((r.trace[-1].llr > 0) != sent).sum() - (r.bits != sent).sum()
+                for r, sent in zip(results, payloads)
+            ]
         )
-        self.assertLess(given, 0.93 * last)
+        self.assertGreater(saved.sum(), 2 * np.linalg.norm(saved))  # standard errors
 
     def test_what_gr_fec_sends(self):
         path = str(INSTALLED / "n_0300_k_0152_gap_03.alist")
