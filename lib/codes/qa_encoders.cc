@@ -75,11 +75,12 @@ JSCC_TEST(every_lte_size_encodes_as_itpp_does)
         itpp::bvec out;
         peer.encode(in, out);
         const std::vector<uint8_t> ours = lte_turbo_code(size)->encode(payload);
-        CPPUNIT_ASSERT(std::equal(ours.begin(),
-                                  ours.end(),
-                                  out._data(),
-                                  out._data() + out.size(),
-                                  [](uint8_t a, itpp::bin b) { return a == b.value(); }));
+        CPPUNIT_ASSERT(
+            std::equal(ours.begin(),
+                       ours.end(),
+                       out._data(),
+                       out._data() + out.size(),
+                       [](uint8_t a, const itpp::bin& b) { return b == itpp::bin(a); }));
     }
 }
 

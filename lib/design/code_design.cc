@@ -44,6 +44,7 @@ struct trial {
     void rank(std::vector<contender>& field) const
     {
         std::vector<std::future<double>> results;
+        results.reserve(field.size());
         for (const contender& each : field)
             results.push_back(std::async(std::launch::async, [&] {
                 return needs_db(each.options, each.needs_db + 0.1);

@@ -69,9 +69,9 @@ struct passes {
 std::vector<ratios>
 random_streams(const trellis& graph, size_t steps, random_generator& random)
 {
-    std::vector<ratios> streams;
-    for (int i = 0; i < graph.streams; ++i)
-        streams.push_back(random_beliefs(steps, random));
+    std::vector<ratios> streams(graph.streams);
+    for (ratios& stream : streams)
+        stream = random_beliefs(steps, random);
     return streams;
 }
 

@@ -53,7 +53,7 @@ private:
     uint32_t state_of(context_tree::node_id node);
     void expand(uint32_t index);
     void step_forward(const by_byte& likelihood);
-    void step_backward(size_t at, const by_byte& likelihood, by_byte& extrinsic);
+    void step_backward(size_t at, const by_byte& likelihood, by_byte& posterior);
 
     const float d_threshold;
     const context_tree* d_tree = nullptr;

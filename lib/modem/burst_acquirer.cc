@@ -182,6 +182,7 @@ std::vector<long> burst_acquirer::likeliest_clocks(const tuned_burst& burst) con
     ranking.resize(
         std::min(ranking.size(), static_cast<size_t>(1 + std::pow(45000 / length, 2))));
     std::vector<long> clocks;
+    clocks.reserve(ranking.size());
     for (const auto& entry : ranking)
         clocks.push_back(entry.second);
     return clocks;
