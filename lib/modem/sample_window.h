@@ -5,6 +5,7 @@
 #include <cmath>
 #include <complex>
 #include <cstdint>
+#include <type_traits>
 #include <volk/volk_alloc.hh>
 
 namespace gr::jscc {
@@ -27,9 +28,8 @@ public:
         d_samples.insert(d_samples.end(), samples, samples + count);
         auto* const last = reinterpret_cast<float*>(d_samples.data() + d_samples.size());
         constexpr float largest = 1e12F;
-        for (float* value = last - count * (sizeof(Sample) / sizeof(float));
-             value != last;
-             ++value)
+        constexpr size_t parts = std::is_same_v<Sample, float> ? 1 : 2;
+        for (float* value = last - count * parts; value != last; ++value)
             *value = std::isnan(*value) ? 0 : std::clamp(*value, -largest, largest);
     }
 
