@@ -61,7 +61,7 @@ def run(study: Study) -> None:
         "## Standard codes",
         """Frame error rates beside those of github.com/aff3ct/error_rate_references,
         with the same iterations and schedule and the noise level known. The target is
-        to be no higher by more than three standard errors of the two counts, taking 100
+        to be no higher by more than two standard errors of the two counts, taking 100
         errors for the published one.""",
     )
     rows = []
@@ -74,7 +74,7 @@ def run(study: Study) -> None:
         for x, published in points.items():
             bits = min(ERRORS / published * code.k, 1e8)
             tally = study.tally(name, link, x, bits)
-            slack = 3 * math.sqrt(1 / PUBLISHED_ERRORS + 1 / (published * tally.frames))
+            slack = 2 * math.sqrt(1 / PUBLISHED_ERRORS + 1 / (published * tally.frames))
             verdict = study.verdict("no higher", tally.fer <= published * (1 + slack))
             how = f"{decoder}, {options['max_iterations']}"
             rows.append([name, str(x), how, rate(published), rate(tally.fer), verdict])
