@@ -10,7 +10,7 @@ namespace {
 
 //! Weak constituents start decoding early; strong ones finish it.
 constexpr std::array<std::array<unsigned, 2>, 7> pool{ { { 013, 017 },
-                                                         { 017, 013 },
+                                                         { 017, 015 },
                                                          { 037, 021 },
                                                          { 07, 05 },
                                                          { 07, 06 },
