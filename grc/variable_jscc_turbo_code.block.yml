@@ -42,6 +42,12 @@ parameters:
   dtype: raw
   default: None
   hide: part
+- id: coverage
+  label: Coverage
+  category: Advanced
+  dtype: raw
+  default: None
+  hide: part
 - id: terminate
   label: Terminate
   category: Advanced
@@ -67,7 +73,7 @@ parameters:
   option_labels: [Shuffled, Step by step, One run per constituent]
   hide: part
 
-value: ${ jscc.turbo_code(k, eval(crc), seed, rate=rate, constituents=constituents, systematic=systematic, parity_shares=parity_shares, terminate=terminate, source_interleaver=source_interleaver, **eval(order)) }
+value: ${ jscc.turbo_code(k, eval(crc), seed, rate=rate, constituents=constituents, systematic=systematic, parity_shares=parity_shares, coverage=coverage, terminate=terminate, source_interleaver=source_interleaver, **eval(order)) }
 
 asserts:
 - ${ 40 <= k <= 2**20 }
@@ -77,7 +83,7 @@ asserts:
 
 templates:
   imports: from gnuradio import jscc
-  var_make: self.${id} = ${id} = jscc.turbo_code(${k}, ${crc}, ${seed}, rate=${rate}, constituents=${constituents}, systematic=${systematic}, parity_shares=${parity_shares}, terminate=${terminate}, source_interleaver=${source_interleaver}, **${order})
+  var_make: self.${id} = ${id} = jscc.turbo_code(${k}, ${crc}, ${seed}, rate=${rate}, constituents=${constituents}, systematic=${systematic}, parity_shares=${parity_shares}, coverage=${coverage}, terminate=${terminate}, source_interleaver=${source_interleaver}, **${order})
 
 documentation: |
   A turbo code of any length and rate. Give this one variable to the encoder and the
@@ -93,6 +99,8 @@ documentation: |
           (0o13, 0o17) as the rate needs.
       Systematic Share: of the payload that is sent as it is. None sends all.
       Parity Shares: a weight for each feedforward polynomial. None is equal.
+      Coverage: the share of the bits that each constituent reads, such as [1, 0.3, 1].
+          The first and the last must be 1. None reads all.
       Source Interleaver: must be off for the source supertrellis.
       Sending Order: runs are for the channel supertrellis.
 

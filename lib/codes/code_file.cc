@@ -18,6 +18,14 @@ parameter or_null(const std::optional<Value>& value)
     return value ? parameter(*value) : parameter();
 }
 
+std::vector<double> read_shares(const document& file, const char* name)
+{
+    std::vector<double> shares;
+    for (const auto& row : file.rows(name))
+        shares.insert(shares.end(), row.begin(), row.end());
+    return shares;
+}
+
 code::sptr read_turbo(const document& file, const std::string& crc)
 {
     turbo_options options;
@@ -25,9 +33,9 @@ code::sptr read_turbo(const document& file, const std::string& crc)
         options.constituents.emplace_back(taps.begin(), taps.end());
     options.rate = file.number("rate");
     options.systematic = file.number_or_null("systematic");
-    for (const auto& shares : file.rows("parity_shares"))
-        options.parity_shares.insert(
-            options.parity_shares.end(), shares.begin(), shares.end());
+    options.parity_shares = read_shares(file, "parity_shares");
+    if (file.has("coverage"))
+        options.coverage = read_shares(file, "coverage");
     options.terminate = file.flag("terminate");
     options.source_interleaver = file.flag("source_interleaver");
     if (!file.is_null("channel_interleaver"))
@@ -61,16 +69,20 @@ parameter_map turbo_settings(size_t k, uint64_t seed, const turbo_options& optio
     index_lists constituents;
     for (const polynomials& taps : options.constituents)
         constituents.emplace_back(taps.begin(), taps.end());
-    return { { "k", uint64_t{ k } },
-             { "seed", seed },
-             { "constituents", constituents },
-             { "rate", options.rate },
-             { "systematic", or_null(options.systematic) },
-             { "parity_shares", matrix{ options.parity_shares } },
-             { "terminate", options.terminate },
-             { "source_interleaver", options.source_interleaver },
-             { "channel_interleaver", or_null(options.channel_interleaver) },
-             { "runs", options.runs } };
+    parameter_map settings{ { "k", uint64_t{ k } },
+                            { "seed", seed },
+                            { "constituents", constituents },
+                            { "rate", options.rate },
+                            { "systematic", or_null(options.systematic) },
+                            { "parity_shares", matrix{ options.parity_shares } },
+                            { "terminate", options.terminate },
+                            { "source_interleaver", options.source_interleaver },
+                            { "channel_interleaver",
+                              or_null(options.channel_interleaver) },
+                            { "runs", options.runs } };
+    if (!options.coverage.empty())
+        settings["coverage"] = matrix{ options.coverage };
+    return settings;
 }
 
 std::string code::to_json() const

@@ -112,6 +112,28 @@ JSCC_TEST(a_constituent_agrees_with_enumeration)
     }
 }
 
+// Only the middle constituent sends anything, so the graph is a tree.
+JSCC_TEST(a_partial_constituent_agrees_with_enumeration)
+{
+    const auto structure = std::make_shared<turbo_structure>(length);
+    const std::vector<int32_t> read{ 6, 1, 4, 3, 7 };
+    for (const auto& order :
+         { identity_permutation(length), read, identity_permutation(length) })
+        structure->add_constituent({ 07, 05 }, order);
+    for (size_t step = 0; step < read.size() + 2; ++step) // with its tail
+        structure->send(1, 1, step);
+    const turbo_code code(structure, "", "tiny", {});
+
+    random_generator random(4);
+    const ratios channel = random_beliefs(code.n(), random);
+    const ratios prior = random_beliefs(length, random);
+    turbo_factor factor(structure, { {}, length });
+    assert_same_beliefs(
+        enumerate_extrinsics(
+            prior, [&](const bits& u) { return likelihood(code.encode(u), channel); }),
+        decode(factor, channel, prior, nullptr));
+}
+
 bits exclusive_or(const bits& a, const bits& b, size_t first, size_t count)
 {
     bits difference(count);

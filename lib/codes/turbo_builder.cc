@@ -2,6 +2,7 @@
 #include "codes/turbo_builder.h"
 
 #include "codes/interleaver.h"
+#include "codes/puncturing.h"
 #include "support/require.h"
 #include <algorithm>
 #include <cmath>
@@ -13,102 +14,32 @@ constexpr size_t max_constituents = 8;
 constexpr double lowest_rate = 1.0 / 25;
 constexpr double highest_rate = 32;
 
-//! Whether each step of one stream is sent.
-using pattern = std::vector<bool>;
-
-pattern evenly(size_t count, size_t length)
+void check_coverage(const turbo_options& options, size_t constituents)
 {
-    pattern marked(length);
-    for (size_t i = 0; i < length; ++i)
-        marked[i] = (i + 1) * count / length > i * count / length;
-    return marked;
+    const std::vector<double>& coverage = options.coverage;
+    require(coverage.size() == constituents,
+            "coverage has {} shares; it needs {}, one for each constituent",
+            coverage.size(),
+            constituents);
+    for (const double share : coverage)
+        require_range("a share in coverage", share, 0.01, 1.0);
+    require(coverage.front() == 1 && coverage.back() == 1,
+            "coverage begins with {} and ends with {}; both must be 1",
+            coverage.front(),
+            coverage.back());
+    require(!options.runs, "runs and coverage exclude each other");
 }
 
-//! A sparse even pattern can fall in step with the feedback's period, and then misses
-//! whole error events. It is safe if its spacing is a whole number with no factor of the
-//! period.
-bool may_resonate(size_t count, size_t length, size_t period)
+//! This share of `bits`. Steps of the golden ratio spread them evenly, in step with no
+//! feedback, and a larger share holds all of a smaller one.
+std::vector<int32_t> share_of(const std::vector<int32_t>& bits, double share)
 {
-    if (count == 0 || 2 * (count + 1) >= length)
-        return false;
-    const size_t spacing = (length + count / 2) / count;
-    const bool is_whole =
-        spacing * (count - 1) < length && length < spacing * (count + 1);
-    return !is_whole || std::gcd(spacing, period) != 1;
-}
-
-pattern parity_pattern(size_t count,
-                       size_t length,
-                       size_t parity_stream,
-                       size_t period,
-                       random_generator& random)
-{
-    if (may_resonate(count, length, period)) {
-        pattern kept(length);
-        for (size_t i = 0; i < count; ++i) {
-            const size_t first = i * length / count;
-            kept[first + random.below((i + 1) * length / count - first)] = true;
-        }
-        return kept;
+    std::vector<int32_t> kept;
+    for (uint32_t i = 0; i < bits.size(); ++i) {
+        if (static_cast<uint32_t>(i * 0x9E3779B9U) < share * 0x1p32)
+            kept.push_back(bits[i]);
     }
-    if (parity_stream % 2 == 1)
-        return evenly(count, length);
-    // The gaps of even streams fall where systematic bits and odd streams are sent.
-    pattern kept = evenly(length - count, length);
-    kept.flip();
     return kept;
-}
-
-//! Deals bits one at a time to the stream that is furthest behind its share.
-std::vector<size_t>
-divide_by_shares(size_t bits, size_t length, const std::vector<double>& shares)
-{
-    std::vector<size_t> counts(shares.size());
-    const auto lead = [&](size_t stream) {
-        const bool has_room = counts[stream] < length && shares[stream] > 0;
-        return has_room ? static_cast<double>(counts[stream] + 1) / shares[stream]
-                        : HUGE_VAL;
-    };
-    for (; bits > 0; --bits) {
-        size_t next = 0;
-        for (size_t stream = 1; stream < shares.size(); ++stream) {
-            if (lead(stream) < lead(next))
-                next = stream;
-        }
-        require(lead(next) < HUGE_VAL,
-                "parity_shares leaves too few streams for this rate");
-        ++counts[next];
-    }
-    return counts;
-}
-
-std::vector<size_t>
-divide_parity(size_t bits, size_t length, size_t streams, const turbo_options& options)
-{
-    require(bits <= streams * length,
-            "rate {:.4g} needs {} parity bits, but the constituents make only {}; add "
-            "constituents or feedforward polynomials",
-            options.rate,
-            bits,
-            streams * length);
-    if (!options.parity_shares.empty()) {
-        require(options.parity_shares.size() == streams,
-                "parity_shares has {} weights; it needs {}, one for each feedforward "
-                "polynomial",
-                options.parity_shares.size(),
-                streams);
-        for (const double share : options.parity_shares)
-            require_range("a parity share", share, 0.0, 1e6);
-        return divide_by_shares(bits, length, options.parity_shares);
-    }
-    std::vector<size_t> counts(streams);
-    const bool only_first_is_short = options.runs && bits > (streams - 1) * length;
-    for (size_t stream = 0; stream < streams; ++stream)
-        counts[stream] =
-            only_first_is_short ? length : bits / streams + (stream < bits % streams);
-    if (only_first_is_short)
-        counts.front() = bits - (streams - 1) * length;
-    return counts;
 }
 
 void add_constituents(turbo_structure& code,
@@ -125,14 +56,19 @@ void add_constituents(turbo_structure& code,
     require_range(
         "the number of constituents", constituents.size(), size_t{ 2 }, max_constituents);
 
+    if (!options.coverage.empty())
+        check_coverage(options, constituents.size());
+
     const std::vector<int32_t> first = options.source_interleaver
                                            ? spread_permutation(code.length, random)
                                            : identity_permutation(code.length);
     code.add_constituent(constituents.front(), first);
     for (size_t i = 1; i < constituents.size(); ++i) {
-        std::vector<int32_t> order = spread_permutation(code.length, random);
+        const std::vector<int32_t> read =
+            share_of(first, options.coverage.empty() ? 1 : options.coverage[i]);
+        std::vector<int32_t> order = spread_permutation(read.size(), random);
         for (int32_t& index : order)
-            index = first[index];
+            index = read[index];
         code.add_constituent(constituents[i], std::move(order));
     }
 }
@@ -151,7 +87,7 @@ void multiplex(turbo_structure& code,
 {
     for (size_t step = 0; step < code.length; ++step) {
         for (size_t i = first; i < end; ++i) {
-            if (streams[i].kept[step])
+            if (step < streams[i].kept.size() && streams[i].kept[step])
                 code.send(streams[i].constituent, streams[i].stream, step);
         }
     }
@@ -208,8 +144,11 @@ build_turbo_structure(size_t message_length, uint64_t seed, const turbo_options&
     code.terminated = options.terminate;
     add_constituents(code, static_cast<double>(parity_bits) / length, options, random);
 
-    const std::vector<size_t> counts = divide_parity(
-        parity_bits, message_length, code.streams() - code.constituents.size(), options);
+    std::vector<size_t> lengths;
+    for (const turbo_structure::constituent& each : code.constituents)
+        lengths.insert(
+            lengths.end(), each.encoder.graph().streams - 1, each.order.size());
+    const std::vector<size_t> counts = divide_parity(parity_bits, lengths, options);
     std::vector<sent_stream> streams{ { 0, 0, evenly(systematic_bits, message_length) } };
     for (size_t c = 0; c < code.constituents.size(); ++c) {
         for (int stream = 1; stream < code.constituents[c].encoder.graph().streams;
@@ -218,7 +157,7 @@ build_turbo_structure(size_t message_length, uint64_t seed, const turbo_options&
             streams.push_back({ c,
                                 stream,
                                 parity_pattern(counts[index],
-                                               message_length,
+                                               lengths[index],
                                                index,
                                                code.constituents[c].encoder.period(),
                                                random) });

@@ -47,8 +47,9 @@ void turbo_code::encode_message(const uint8_t* message, uint8_t* sent) const
     std::vector<uint8_t> streams(code.streams() * code.stride());
     for (size_t c = 0; c < code.constituents.size(); ++c) {
         uint8_t* const input = &streams[code.address(c, 0, 0)];
-        gather_bits(message, code.constituents[c].order, input);
-        code.constituents[c].encoder.encode(input, code.stride(), code.length);
+        const std::vector<int32_t>& order = code.constituents[c].order;
+        gather_bits(message, order, input);
+        code.constituents[c].encoder.encode(input, code.stride(), order.size());
     }
     gather_bits(streams.data(), code.sent, sent);
 }

@@ -18,16 +18,12 @@ turbo_factor::turbo_factor(std::shared_ptr<const turbo_structure> code,
       d_rule(options.decoder.exchange),
       d_payload_bits(options.payload_bits),
       d_plan(plan_supertrellis(*d_code, options)),
-      d_layout(d_code->length, warm_up_steps),
+
       d_channel(d_code->sent.size() + 2, 1),
       d_observed(d_plan.chain ? std::max(d_code->sent.size(), d_code->length) + 1 : 0, 1),
       d_systematic_places(d_code->length, static_cast<int32_t>(d_code->sent.size())),
       d_prior(d_code->length, 1),
-      d_first_bit_of_slot(d_layout.into_lanes(
-          [&](size_t step) { return d_code->constituents.front().order[step]; }, 0)),
-      d_prior_in_lanes(d_layout.slots()),
-      d_sent_extrinsic(d_code->length + 1, 1),
-      d_posterior(d_layout.slots())
+      d_sent_extrinsic(d_code->length + 1, 1)
 {
     d_channel.back() = 0;
     const std::vector<int32_t> places = d_code->places();
@@ -40,58 +36,71 @@ turbo_factor::turbo_factor(std::shared_ptr<const turbo_structure> code,
 
     for (size_t c = 0; c < d_code->constituents.size(); ++c)
         add_node(c, places);
+    connect_nodes();
+    map_sent_bits();
+
+    d_first_bit_of_slot = d_nodes.front().layout.into_lanes(
+        [&](size_t step) { return d_code->constituents.front().order[step]; }, 0);
+    d_prior_in_lanes.resize(d_nodes.front().layout.slots());
+    d_posterior.resize(d_nodes.back().layout.slots());
+}
+
+void turbo_factor::connect_nodes()
+{
     for (size_t c = 0; c < d_nodes.size(); ++c) {
         const std::vector<int32_t>& order = d_code->constituents[c].order;
         for (const node& other : d_nodes) {
             const auto slot_there = [&](size_t step) {
                 return other.slot_of_bit[order[step]];
             };
-            d_nodes[c].slots_in.push_back(&other == &d_nodes[c]
-                                              ? std::vector<int32_t>()
-                                              : d_layout.into_lanes(slot_there, 0));
-            d_nodes[c].by_rows.push_back(keeps_rows(d_nodes[c].slots_in.back()));
+            d_nodes[c].slots_in.push_back(
+                &other == &d_nodes[c] ? std::vector<int32_t>()
+                                      : d_nodes[c].layout.into_lanes(slot_there, 0));
+            const bool reads_all = other.layout.steps == d_code->length;
+            d_nodes[c].by_rows.push_back(reads_all &&
+                                         keeps_rows(d_nodes[c].slots_in.back()));
         }
     }
-    map_sent_bits();
 }
 
 void turbo_factor::add_node(size_t constituent, const std::vector<int32_t>& places)
 {
     const auto& [encoder, order, first_stream] = d_code->constituents[constituent];
+    const window_layout layout(order.size(), warm_up_steps);
     std::vector<constituent_decoder::input> inputs;
     for (const product_trellis::view view : d_plan.views[constituent])
-        inputs.push_back(input_for(constituent, view, places));
+        inputs.push_back(input_for(constituent, layout, view, places));
 
     std::vector<int32_t> tail_places;
     for (int step = 0; d_code->terminated && step < encoder.memory(); ++step) {
         for (int stream = 0; stream < encoder.graph().streams; ++stream)
             tail_places.push_back(
-                places[d_code->address(constituent, stream, d_code->length + step)]);
+                places[d_code->address(constituent, stream, order.size() + step)]);
     }
 
-    std::vector<int32_t> slot_of_bit(d_code->length);
-    for (size_t step = 0; step < d_code->length; ++step)
-        slot_of_bit[order[step]] = static_cast<int32_t>(d_layout.slot(step));
+    std::vector<int32_t> slot_of_bit(d_code->length,
+                                     static_cast<int32_t>(layout.slots()));
+    for (size_t step = 0; step < order.size(); ++step)
+        slot_of_bit[order[step]] = static_cast<int32_t>(layout.slot(step));
 
-    d_nodes.push_back({ constituent_decoder(encoder,
-                                            d_layout,
+    d_nodes.push_back({ layout,
+                        constituent_decoder(encoder,
+                                            layout,
                                             d_plan.views[constituent],
                                             d_plan.chain,
                                             std::move(inputs),
                                             std::move(tail_places)),
-
                         std::move(slot_of_bit),
-                        {},
-                        {},
                         d_sent_extrinsic.size() });
     d_sent_extrinsic.resize(
-        d_sent_extrinsic.size() + (encoder.graph().streams - 1) * d_layout.slots(), 1);
+        d_sent_extrinsic.size() + (encoder.graph().streams - 1) * layout.slots(), 1);
     if (d_rule != exchange_rule::extrinsic || constituent == 0)
-        d_nodes.back().message.resize(d_layout.slots());
+        d_nodes.back().message.resize(layout.slots() + 1, 1);
 }
 
 constituent_decoder::input
 turbo_factor::input_for(size_t constituent,
+                        const window_layout& layout,
                         product_trellis::view view,
                         const std::vector<int32_t>& places) const
 {
@@ -102,15 +111,15 @@ turbo_factor::input_for(size_t constituent,
     if (view.copy != product_trellis::no_copy) {
         const size_t unobserved = d_observed.size() - 1;
         if (d_plan.kind == supertrellis_kind::source)
-            return { d_layout.into_lanes([](size_t step) { return step; }, unobserved),
+            return { layout.into_lanes([](size_t step) { return step; }, unobserved),
                      true };
-        return { d_layout.into_lanes(place, unobserved), true };
+        return { layout.into_lanes(place, unobserved), true };
     }
     // Padding is known to be zeros, which hold the encoder in state 0.
     if (view.code_stream != 0)
-        return { d_layout.into_lanes(place, sent + 1), false };
+        return { layout.into_lanes(place, sent + 1), false };
     const std::vector<int32_t>& order = d_code->constituents[constituent].order;
-    return { d_layout.into_lanes(
+    return { layout.into_lanes(
                  [&](size_t step) { return d_systematic_places[order[step]]; }, sent + 1),
              false };
 }
@@ -120,13 +129,14 @@ void turbo_factor::map_sent_bits()
     std::vector<int32_t> index(d_code->streams() * d_code->stride(),
                                static_cast<int32_t>(d_code->length));
     for (size_t c = 0; c < d_nodes.size(); ++c) {
-        for (size_t step = 0; step < d_code->length; ++step) {
+        const window_layout& layout = d_nodes[c].layout;
+        for (size_t step = 0; step < layout.steps; ++step) {
             index[d_code->address(c, 0, step)] = d_code->constituents[c].order[step];
-            const size_t first = d_nodes[c].first_parity_out + d_layout.slot(step);
+            const size_t first = d_nodes[c].first_parity_out + layout.slot(step);
             for (int stream = 1; stream < d_code->constituents[c].encoder.graph().streams;
                  ++stream)
                 index[d_code->address(c, stream, step)] =
-                    static_cast<int32_t>(first + (stream - 1) * d_layout.slots());
+                    static_cast<int32_t>(first + (stream - 1) * layout.slots());
         }
     }
     for (const int32_t address : d_code->sent)
@@ -172,8 +182,9 @@ void turbo_factor::set_channel(const float* channel)
 void turbo_factor::set_prior(const float* prior)
 {
     std::copy_n(prior, d_code->length, d_prior.begin());
-    kernels::gather(
-        { prior, d_first_bit_of_slot.data() }, d_prior_in_lanes.data(), d_layout.slots());
+    kernels::gather({ prior, d_first_bit_of_slot.data() },
+                    d_prior_in_lanes.data(),
+                    d_prior_in_lanes.size());
     d_has_prior = true;
 }
 
@@ -186,8 +197,8 @@ const float* turbo_factor::message_of(const node& from) const
 void turbo_factor::form_message(node& from) const
 {
     const constituent_decoder& decoder = from.decoder;
-    for (size_t slot = 0; d_rule != exchange_rule::extrinsic && slot < d_layout.slots();
-         ++slot) {
+    const size_t slots = from.layout.slots();
+    for (size_t slot = 0; d_rule != exchange_rule::extrinsic && slot < slots; ++slot) {
         const float systematic = decoder.systematic()[slot];
         float kept = decoder.prior()[slot]; // the systematic value times the old prior
         if (d_rule == exchange_rule::keep_systematic)
@@ -203,7 +214,7 @@ void turbo_factor::form_message(node& from) const
         const ratios& own =
             d_rule == exchange_rule::extrinsic ? decoder.extrinsic() : from.message;
         kernels::multiply(
-            own.data(), d_prior_in_lanes.data(), from.message.data(), d_layout.slots());
+            own.data(), d_prior_in_lanes.data(), from.message.data(), slots);
     }
 }
 
@@ -236,7 +247,7 @@ double turbo_factor::doubt()
 {
     const constituent_decoder& last = d_nodes.back().decoder;
     return kernels::expected_errors(
-        last.prior().data(), last.extrinsic().data(), d_layout.slots());
+        last.prior().data(), last.extrinsic().data(), last.prior().size());
 }
 
 void turbo_factor::message_extrinsic(float* out)
@@ -250,7 +261,7 @@ void turbo_factor::message_extrinsic(float* out)
     kernels::product(last.decoder.prior().data(),
                      last.decoder.extrinsic().data(),
                      d_posterior.data(),
-                     d_layout.slots());
+                     d_posterior.size());
     kernels::gather({ d_posterior.data(), last.slot_of_bit.data() }, out, d_code->length);
     if (d_has_prior)
         kernels::quotient(out, d_prior.data(), out, d_code->length);

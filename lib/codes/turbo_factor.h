@@ -26,19 +26,21 @@ public:
 private:
     //! A constituent and its connections to the others.
     struct node {
+        window_layout layout;
         constituent_decoder decoder;
-
         std::vector<int32_t> slot_of_bit;
-        std::vector<std::vector<int32_t>>
-            slots_in;              //!< Where each other one has its bits.
-        std::vector<bool> by_rows; //!< keeps_rows() of each of those.
-        size_t first_parity_out;   //!< In d_sent_extrinsic.
-        ratios message{}; //!< What it hands the others, where that is more than its
-                          //!< extrinsic.
+        size_t first_parity_out; //!< In d_sent_extrinsic.
+        //! Where each other one has its bits, and keeps_rows() of that.
+        std::vector<std::vector<int32_t>> slots_in{};
+        std::vector<bool> by_rows{};
+        //! What it hands the others, where that is more than its extrinsic.
+        ratios message{};
     };
 
     void add_node(size_t constituent, const std::vector<int32_t>& places);
+    void connect_nodes();
     constituent_decoder::input input_for(size_t constituent,
+                                         const window_layout& layout,
                                          product_trellis::view view,
                                          const std::vector<int32_t>& places) const;
     void map_sent_bits();
@@ -54,7 +56,7 @@ private:
     const exchange_rule d_rule;
     const size_t d_payload_bits;
     const supertrellis_plan d_plan;
-    const window_layout d_layout;
+
     std::vector<node> d_nodes;
 
     //! The sent bits' beliefs, then a 1 for bits that are not sent and a 0 for padding.

@@ -9,11 +9,11 @@ namespace gr::jscc {
 //! order.
 //!
 //! Every bit that a constituent handles has an address. Its streams lie one after the
-//! other, each `stride()` long: the message's steps, then the tail's.
+//! other, each `stride()` long: the steps that read the message, then the tail's.
 struct turbo_structure {
     struct constituent {
         shift_register encoder;
-        std::vector<int32_t> order; //!< The message bit read at each step.
+        std::vector<int32_t> order; //!< The message bit read at each of its steps.
         size_t first_stream;
     };
 
@@ -21,7 +21,7 @@ struct turbo_structure {
 
     size_t length;
     bool terminated = true;
-    std::vector<constituent> constituents;
+    std::vector<constituent> constituents; //!< The first and the last read every bit.
     //! The address of each sent bit. Systematic bits are the first constituent's input.
     std::vector<int32_t> sent;
 
@@ -42,7 +42,7 @@ struct turbo_structure {
             const shift_register& encoder = constituents[c].encoder;
             for (int step = 0; step < encoder.memory(); ++step) {
                 for (int stream = 0; stream < encoder.graph().streams; ++stream)
-                    send(c, stream, length + step);
+                    send(c, stream, constituents[c].order.size() + step);
             }
         }
     }

@@ -145,9 +145,11 @@ std::optional<double> document::number_or_null(const char* name) const
     return is_null(name) ? std::optional<double>() : number(name);
 }
 
+bool document::has(const char* name) const { return d_fields->contains(name); }
+
 bool document::is_null(const char* name) const
 {
-    return d_fields->contains(name) && d_fields->at(name).is_null();
+    return has(name) && d_fields->at(name).is_null();
 }
 
 index_lists document::lists(const char* name) const

@@ -27,6 +27,7 @@ public:
 
     std::string text(const char* name) const;
     bool flag(const char* name) const;
+    bool has(const char* name) const;
     bool is_null(const char* name) const;
     uint64_t count(const char* name) const;
     double number(const char* name) const;

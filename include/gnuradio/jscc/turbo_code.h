@@ -21,7 +21,7 @@ struct turbo_options {
     //! a fifth of the sent bits.
     std::optional<double> systematic;
     //! How the parity is divided, one weight for each feedforward polynomial.
-    //! Empty: equally, or with `runs` so that the last streams are whole.
+    //! Empty: by coverage, or with `runs` so that the last streams are whole.
     std::vector<double> parity_shares;
     bool terminate = true;
     //! Shuffles the message before the first constituent too, which keeps the beliefs of
@@ -31,6 +31,10 @@ struct turbo_options {
     std::optional<bool> channel_interleaver;
     //! Sends one constituent after the other, as the channel supertrellis needs.
     bool runs = false;
+    //! The share of the message that each constituent reads, 1 for the first and the
+    //! last. Bits that many read settle early and help the rest. Empty: all read
+    //! everything.
+    std::vector<double> coverage;
 };
 
 //! A parallel concatenation of recursive convolutional codes.

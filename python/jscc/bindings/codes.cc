@@ -49,7 +49,8 @@ systematic: the share of payload bits that are sent as they are.
 parity_shares: a weight for each feedforward polynomial.
 terminate: send the tails that return each constituent to state 0.
 source_interleaver, channel_interleaver: shuffle the payload, and the sent bits.
-runs: send one constituent after the other, with no channel interleaver.)")
+runs: send one constituent after the other, with no channel interleaver.
+coverage: the share of the bits that each constituent reads, 1 for the first and last.)")
         .def(py::init([](const py::object& k,
                          const optional_text& crc,
                          const py::object& seed,
@@ -60,7 +61,8 @@ runs: send one constituent after the other, with no channel interleaver.)")
                          bool terminate,
                          bool source_interleaver,
                          std::optional<bool> channel_interleaver,
-                         bool runs) {
+                         bool runs,
+                         const std::optional<std::vector<double>>& coverage) {
                  const turbo_options options{
                      constituents.value_or(std::vector<polynomials>()),
                      to_rate(rate),
@@ -69,7 +71,8 @@ runs: send one constituent after the other, with no channel interleaver.)")
                      terminate,
                      source_interleaver,
                      channel_interleaver,
-                     runs
+                     runs,
+                     coverage.value_or(std::vector<double>())
                  };
                  return turbo_code::make(
                      to_count("k", k), crc.value_or(""), to_count("seed", seed), options);
@@ -85,7 +88,8 @@ runs: send one constituent after the other, with no channel interleaver.)")
              "terminate"_a = true,
              "source_interleaver"_a = true,
              "channel_interleaver"_a = py::none(),
-             "runs"_a = false)
+             "runs"_a = false,
+             "coverage"_a = py::none())
         .def_property_readonly("constituents",
                                &turbo_code::constituents,
                                "The polynomials of each constituent, feedback first.");

@@ -59,6 +59,9 @@ class qa_turbo(TestCase):
             "b5f7df543ae792a4": jscc.turbo_code(
                 500, constituents=[(7, 5)] * 3, systematic=0.1, parity_shares=[1, 2, 2]
             ),
+            "0412463c14f5270e": jscc.turbo_code(
+                900, constituents=[(7, 5)] * 4, systematic=0.2, coverage=[1, 0.7, 0.15, 1]
+            ),
             "d86fe826a321d724": jscc.regular_ldpc_code(1024, 4, 8, seed=3),
             "d1f3d2fd0121de18": jscc.irregular_ldpc_code(
                 600, {2: 0.3, 3: 0.3, 8: 0.4}, {7: 1}
@@ -96,6 +99,37 @@ class qa_turbo(TestCase):
         )
         self.assertSame(jscc.frame_decoder(code).decode(bpsk(code, a, 20)).bits, a)
         self.assertSame(jscc.code_from_json(code.to_json()).encode(a), code.encode(a))
+
+    @given(
+        st.integers(40, 9000),
+        st.lists(st.floats(0.01, 1), min_size=1, max_size=5),
+        st.sampled_from(CONSTITUENTS),
+        st.sampled_from(["extrinsic", "keep_prior"]),
+    )
+    def test_partial_constituents_decode(self, k, shares, taps, exchange):
+        coverage = [1, *shares, 1]
+        constituents = [(7, 5), *[taps] * len(shares), (7, 5)]
+        code = jscc.turbo_code(k, "crc16", constituents=constituents, coverage=coverage)
+        payload = random_bits(k, k)
+        result = jscc.frame_decoder(code, exchange=exchange).decode(
+            bpsk(code, payload, 9)
+        )
+        self.assertSame(result.bits, payload)
+        again = jscc.code_from_json(code.to_json())
+        self.assertSame(again.encode(payload), code.encode(payload))
+
+    def test_coverage_is_the_share_of_bits_that_reach_the_parity(self):
+        code = jscc.turbo_code(
+            1000,
+            constituents=[(3, 2)] * 3,
+            coverage=[1, 0.25, 1],
+            parity_shares=[0, 1, 0],
+            systematic=0,
+            rate=4.04,
+            terminate=False,
+        )
+        heard = code.encode(np.eye(code.k)).any(axis=1)
+        self.assertAlmostEqual(heard.sum(), 250, delta=3)
 
     def test_the_longest_frame(self):
         code = jscc.turbo_code(2**20, "crc32")
@@ -149,6 +183,10 @@ class qa_turbo(TestCase):
             ("feedback polynomial is 0o77", {"constituents": [(0o77, 1)] * 2}),
             ("number of constituents is 1", {"constituents": [(7, 5)]}),
             ("systematic is 2", {"systematic": 2}),
+            ("coverage has 3 shares", {"coverage": [1, 1, 1]}),
+            ("ends with 0.5", {"coverage": [1, 0.5]}),
+            ("share in coverage is nan", {"coverage": [1, float("nan")]}),
+            ("runs and coverage", {"coverage": [1, 1], "runs": True}),
             ("exclude each other", {"runs": True, "channel_interleaver": True}),
         ):
             self.assertRefused(cause, jscc.turbo_code, **{"k": 100, **keywords})
