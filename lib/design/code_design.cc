@@ -2,22 +2,21 @@
 #include <gnuradio/jscc/code_design.h>
 
 #include "codes/frame_check.h"
-#include "design/exit_search.h"
+#include "design/code_trial.h"
+#include "design/gaussian_beliefs.h"
+#include "design/shape_search.h"
 #include "kernels/simd.h"
-#include "support/random.h"
+#include "support/parallel.h"
 #include "support/require.h"
 #include <algorithm>
-#include <boost/random/normal_distribution.hpp>
-#include <future>
-#include <gnuradio/jscc/frame_decoder.h>
+#include <cmath>
 
 namespace gr::jscc {
 namespace {
 
-constexpr size_t contenders = 14;
 constexpr size_t heat_bits = 1 << 21;
-constexpr size_t finalists = 6;
-constexpr size_t final_bits = 12 << 20;
+constexpr size_t finalists = 3;
+constexpr size_t final_bits = 10 << 20;
 constexpr size_t longest_trial_frame = 16384;
 constexpr size_t chart_points = 101;
 // How much better than the default a code must seem: more than the method's own error.
@@ -25,67 +24,85 @@ constexpr double margin_if_tried_db = 0.04;
 constexpr double margin_if_predicted_db = 0.2;
 
 struct contender {
-    exit_search::candidate predicted;
+    code_shape shape;
     turbo_options options;
     double needs_db;
 };
 
-//! EXIT analysis knows nothing of finite frames and error floors; real decoding does.
-struct trial {
-    size_t k;
-    uint64_t seed;
-    size_t bits;
-    double good_per_bad; //!< Frames, at the Eb/N0 that is sought.
-    const source_sample& sample;
-
-    double needs_db(const turbo_options& options, double ebn0_db) const;
-
-    //! Measures each, and sorts them best first.
-    void rank(std::vector<contender>& field) const
-    {
-        std::vector<std::future<double>> results;
-        results.reserve(field.size());
-        for (const contender& each : field)
-            results.push_back(std::async(std::launch::async, [&] {
-                return needs_db(each.options, each.needs_db + 0.1);
-            }));
-        for (size_t i = 0; i < field.size(); ++i)
-            field[i].needs_db = results[i].get();
-        std::stable_sort(
-            field.begin(), field.end(), [](const contender& a, const contender& b) {
-                return a.needs_db < b.needs_db;
-            });
-    }
-};
-
-// A staircase: one step down after each good frame, and good_per_bad up after a bad one.
-// Every code meets the same data and noise.
-double trial::needs_db(const turbo_options& options, double ebn0_db) const
+//! Noise closes a tunnel that is narrow against 1 / sqrt(k), however long the decoder
+//! runs.
+int usable_iterations(size_t k)
 {
-    const code::sptr code = turbo_code::make(k, "", seed, options);
-    frame_decoder decoder(code, sample.model, llr::make(), { 100 });
-    const size_t frames = std::min<size_t>(bits / k, 4000);
-    const size_t settling = frames / 8;
-    const double step_db = 8 / std::sqrt(static_cast<double>(k)) / good_per_bad;
-    double sum = 0;
-    for (size_t frame = 0; frame < frames; ++frame) {
-        const auto first = sample.bits.begin() + static_cast<std::ptrdiff_t>(frame * k);
-        const std::vector<uint8_t> payload(first, first + static_cast<std::ptrdiff_t>(k));
-        const double sigma = noise_sigma(ebn0_db, code->rate());
-        random_generator random = generator_for(purpose::channel, frame);
-        std::vector<float> soft;
-        for (const uint8_t bit : code->encode(payload))
-            soft.push_back(static_cast<float>(
-                (2 * bit - 1 +
-                 sigma * boost::random::normal_distribution<double>()(random)) *
-                2 / sigma / sigma));
-        sum += frame < settling ? 0 : ebn0_db;
-        ebn0_db = std::min(ebn0_db + (decoder.decode(soft).bits == payload
-                                          ? -step_db
-                                          : good_per_bad * step_db),
-                           20.0);
+    return std::clamp(static_cast<int>(std::sqrt(static_cast<double>(k)) / 3), 8, 45);
+}
+
+void sort_best_first(std::vector<contender>& field)
+{
+    std::stable_sort(
+        field.begin(), field.end(), [](const contender& a, const contender& b) {
+            return a.needs_db < b.needs_db;
+        });
+}
+
+std::vector<contender> search_field(const exit_analysis& analysis, size_t k, double rate)
+{
+    const int iterations = usable_iterations(k);
+    std::vector<search_goal> goals;
+    for (const double share : { 0.5, 0.7, 0.7, 1.0, 1.0, 1.0, 1.3, 1.3 })
+        goals.push_back({ k, rate, static_cast<int>(iterations * share), goals.size() });
+    std::vector<contender> field = in_parallel(goals, [&](const search_goal& goal) {
+        const code_shape shape = search_shape(analysis, goal);
+        return contender{ shape,
+                          shape.options(),
+                          analysis.threshold_db(shape, iterations) };
+    });
+    sort_best_first(field);
+    return field;
+}
+
+void measure(std::vector<contender>& field, const code_trial& trial)
+{
+    field = in_parallel(field, [&](contender each) {
+        each.needs_db = trial.needs_db(each.options, each.needs_db + 0.1);
+        return each;
+    });
+}
+
+//! The analysis only estimates what a finite frame does; real decoding knows.
+void try_out(std::vector<contender>& field,
+             contender& usual,
+             const source_sample& sample,
+             size_t k,
+             uint64_t seed)
+{
+    const size_t length = std::min(k, longest_trial_frame);
+    field.insert(field.begin(), usual);
+    measure(field, { sample, length, seed, heat_bits, 9 });
+    usual = field.front();
+    field.erase(field.begin());
+    sort_best_first(field);
+
+    field.resize(finalists);
+    field.push_back(usual);
+    measure(field, { sample, length, seed, final_bits, 49 });
+    usual = field.back();
+    sort_best_first(field);
+}
+
+void draw_chart(code_design& design,
+                const exit_analysis& analysis,
+                const code_shape& shape)
+{
+    const auto information = [](double certainty) {
+        return information_at(variance_at_certainty(certainty));
+    };
+    for (size_t point = 0; point < chart_points; ++point) {
+        const double given = static_cast<double>(point) / (chart_points - 1);
+        design.source_in.push_back(information(given));
+        design.source_out.push_back(analysis.source().information(given));
+        design.code_out.push_back(
+            information(analysis.code_out(shape, design.predicted_ebn0_db, given)));
     }
-    return sum / static_cast<double>(frames - settling);
 }
 
 } // namespace
@@ -100,54 +117,28 @@ code_design design_code(const source_model& source,
     require_range("rate", rate, 0.2, 0.9);
     frame_check::named(crc);
     const denormals_flushed fast_arithmetic;
-    const exit_search search(source_sample(source, 1 << 17), rate);
-    std::vector<contender> field;
-    for (const exit_search::candidate& candidate : search.best(contenders))
-        field.push_back(
-            { candidate, search.options_of(candidate), candidate.threshold_db });
-    // A short frame may fail to start where the endless one of the analysis just does.
-    for (size_t i = 0, count = field.size(); i < count; ++i) {
-        const exit_search::candidate safer =
-            search.with_more_systematic(field[i].predicted);
-        field.push_back({ safer, search.options_of(safer), safer.threshold_db });
-    }
-    contender usual{ search.default_code(), {}, 0 };
+    const exit_analysis analysis(source_sample(source, 1 << 18), k, rate);
+    std::vector<contender> field = search_field(analysis, k, rate);
+    contender usual{ code_shape::of_default_code(rate), {}, 0 };
     usual.options.rate = rate;
-    usual.needs_db = usual.predicted.threshold_db;
+    usual.needs_db = analysis.threshold_db(usual.shape, usable_iterations(k));
 
-    const source_sample sample(source, final_bits);
-    if (sample.is_cheap) {
-        const trial heat{ std::min(k, longest_trial_frame), seed, heat_bits, 9, sample };
-        heat.rank(field);
-        field.resize(std::min(field.size(), finalists));
-        field.push_back(usual);
-        field.back().needs_db += 0.3; // where the heat would have put it
-        const trial last{ heat.k, seed, final_bits, 49, sample };
-        last.rank(field);
-        usual = *std::find_if(field.begin(), field.end(), [](const contender& each) {
-            return each.options.constituents.empty();
-        });
-    }
-    const double margin_db =
-        sample.is_cheap ? margin_if_tried_db : margin_if_predicted_db;
+    const bool is_tried = is_cheap_to_decode(source);
+    if (is_tried)
+        try_out(field, usual, source_sample(source, final_bits), k, seed);
+    const double margin_db = is_tried ? margin_if_tried_db : margin_if_predicted_db;
     const contender& winner =
         field.front().needs_db < usual.needs_db - margin_db ? field.front() : usual;
 
     code_design design;
     design.options = winner.options;
     design.code = turbo_code::make(k, crc, seed, design.options);
-    design.predicted_ebn0_db = winner.predicted.threshold_db;
-    if (sample.is_cheap) {
+    design.predicted_ebn0_db = analysis.threshold_db(winner.shape, usable_iterations(k));
+    if (is_tried) {
         design.tried_ebn0_db = winner.needs_db;
         design.default_ebn0_db = usual.needs_db;
     }
-    for (size_t point = 0; point < chart_points; ++point) {
-        const double information = static_cast<double>(point) / (chart_points - 1);
-        design.information_in.push_back(information);
-        design.source_out.push_back(search.source_out(information));
-        design.code_out.push_back(
-            search.code_out(winner.predicted, design.predicted_ebn0_db, information));
-    }
+    draw_chart(design, analysis, winner.shape);
     return design;
 }
 

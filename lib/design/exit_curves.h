@@ -1,37 +1,45 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#pragma once
+
 #include "design/source_sample.h"
 #include <gnuradio/jscc/turbo_code.h>
 
-// Extrinsic information transfer (ten Brink). Beliefs are taken for Gaussian LLRs, which
-// one number describes: their mutual information with the bits, or their variance, which
-// adds up.
+// Extrinsic information transfer (ten Brink), measured on the decoder's own factors, in
+// the terms of gaussian_beliefs.h.
 namespace gr::jscc {
 
-double information_at(double llr_variance);
-double variance_at(double information);
-
-//! What a source model gives out about a bit, measured on a sample.
+//! What a source model gives out about a bit, by the certainty that it is given.
 class source_curve
 {
 public:
     explicit source_curve(const source_sample& sample);
-    double operator()(double information_in) const;
+
+    //! Together with other beliefs about the bit. A source's are far from Gaussian, so
+    //! the two are measured as one.
+    double certainty(double given, double certainty_of_others) const;
+    double information(double given) const;
+    //! What is left when all other bits are known.
+    double least_confusion() const { return d_least_confusion; }
 
 private:
-    std::vector<double> d_out;
+    matrix d_certainty;
+    std::vector<double> d_information;
+    double d_least_confusion = 1;
 };
 
-//! What a constituent gives out about its input, measured on its trellis.
+//! What a constituent gives out about its input.
 class constituent_curve
 {
 public:
-    explicit constituent_curve(const polynomials& taps);
-    double operator()(double about_input, double about_parity) const;
+    //! Parity that is less certain than the channel is measured as punctured.
+    constituent_curve(const polynomials& taps, double channel_certainty);
+
+    double variance(double input_certainty, double parity_certainty) const;
 
 private:
-    matrix d_out;
+    matrix d_confusion;
 };
 
 } // namespace gr::jscc

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "design/source_sample.h"
 
+#include "factors/source_factor.h"
 #include "support/bits.h"
 #include <gnuradio/jscc/hmm.h>
 #include <gnuradio/jscc/markov.h>
@@ -8,12 +9,33 @@
 
 namespace gr::jscc {
 
+namespace {
+
+//! Real data is uneven, and its least redundant stretches decide where frames are lost.
+std::vector<uint8_t> hardest_quarter(const std::vector<uint8_t>& bits,
+                                     const source_model& model)
+{
+    constexpr size_t stretch = 2048;
+    const auto factor = model.make_factor(stretch);
+    std::vector<std::pair<double, const uint8_t*>> by_gain;
+    for (size_t first = 0; first + stretch <= bits.size(); first += stretch)
+        by_gain.emplace_back(factor->log_gain(&bits[first]), &bits[first]);
+    std::sort(by_gain.begin(), by_gain.end());
+    by_gain.resize((by_gain.size() + 3) / 4);
+    std::vector<uint8_t> hardest;
+    for (const auto& [gain, first] : by_gain)
+        hardest.insert(hardest.end(), first, first + stretch);
+    return hardest;
+}
+
+} // namespace
+
 source_sample::source_sample(const source_model& source, size_t wanted_bits)
 {
     if (const auto* chain = dynamic_cast<const hmm*>(&source)) {
         bits = chain->generate(wanted_bits);
         model = hmm::make(chain->transitions().values, chain->emissions().values);
-        is_cheap = chain->states() <= 3;
+
     } else if (const auto* samples = dynamic_cast<const markov*>(&source)) {
         bits = samples->generate(wanted_bits);
         model = markov::make(samples->bits_per_symbol(),
@@ -28,12 +50,19 @@ source_sample::source_sample(const source_model& source, size_t wanted_bits)
         require(seen.size() >= 1024,
                 "the ngram has seen {} bytes; fit it on at least 1024 first",
                 seen.size());
-        const size_t held_out = std::min(seen.size() / 4, wanted_bits / 8);
-        bits = unpack_bits(&seen[seen.size() - held_out], 8 * held_out);
+        const size_t held_out = std::min(seen.size() / 4, wanted_bits / 2);
         model = ngram::make(contexts->order(), contexts->history())
                     ->fit({ seen.begin(),
                             seen.end() - static_cast<std::ptrdiff_t>(held_out) });
+        bits = hardest_quarter(unpack_bits(&seen[seen.size() - held_out], 8 * held_out),
+                               *model);
     }
+}
+
+bool is_cheap_to_decode(const source_model& source)
+{
+    const auto* chain = dynamic_cast<const hmm*>(&source);
+    return chain && chain->states() <= 3;
 }
 
 } // namespace gr::jscc

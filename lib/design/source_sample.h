@@ -10,10 +10,12 @@ struct source_sample {
     //! Refuses a model that knows too little to stand for any data.
     source_sample(const source_model& source, size_t wanted_bits);
 
-    std::vector<uint8_t>
-        bits; //!< May be fewer than wanted, if the model cannot draw them.
+    //! May be fewer than wanted, if the model cannot draw them.
+    std::vector<uint8_t> bits;
     source_model::sptr model;
-    bool is_cheap = false; //!< To decode with, thousands of times.
 };
+
+//! Whether thousands of frames can be decoded with it in seconds.
+bool is_cheap_to_decode(const source_model& source);
 
 } // namespace gr::jscc

@@ -66,7 +66,8 @@ using shapes = std::tuple<register_shape<013, 017>,           // our default
                           register_shape<023, 033, 037>,      // CCSDS rate 1/6
                           register_shape<023, 033, 025, 037>, // CCSDS rate 1/6
                           register_shape<037, 021>,           // Berrou's code
-                          register_shape<017, 015>, // these five are for matched codes
+                          register_shape<017, 013>, // these six are for matched codes
+                          register_shape<025, 037>,
                           register_shape<07, 05>,
                           register_shape<07, 06>,
                           register_shape<07, 04>,

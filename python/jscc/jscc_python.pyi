@@ -51,7 +51,8 @@ class turbo_code(code):
         terminate: bool = True,
         source_interleaver: bool = True,
         channel_interleaver: Optional[bool] = None,
-        runs: bool = False
+        runs: bool = False,
+        coverage: Optional[Sequence[float]] = None
     ) -> None: ...
 
 class ldpc_code(code):
@@ -79,10 +80,11 @@ class code_design:
     code: turbo_code
     systematic: float
     parity_shares: List[float]
+    coverage: List[float]
     predicted_ebn0_db: float
     tried_ebn0_db: Optional[float]
     default_ebn0_db: Optional[float]
-    information_in: List[float]
+    source_in: List[float]
     source_out: List[float]
     code_out: List[float]
 

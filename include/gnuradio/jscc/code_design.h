@@ -16,9 +16,9 @@ struct code_design {
     //! Unset for models that are too costly to try.
     std::optional<double> tried_ebn0_db, default_ebn0_db;
 
-    //! The EXIT chart at the predicted Eb/N0: the mutual information that the source and
-    //! the whole code give out, for each that they are given.
-    std::vector<double> information_in, source_out, code_out;
+    //! The EXIT chart at the predicted Eb/N0, in mutual information: what the source is
+    //! given, what it gives out for that, and what the whole code makes of that in turn.
+    std::vector<double> source_in, source_out, code_out;
 };
 
 //! Ranks thousands of codes by EXIT analysis, then tries the best against the default

@@ -34,7 +34,11 @@ void bind_design(py::module& m)
         .def_property_readonly(
             "parity_shares",
             [](const code_design& self) { return self.options.parity_shares; },
-            "The share of each constituent's parity that is sent; empty if equal.")
+            "Each constituent's sent parity bits per payload bit; empty if equal.")
+        .def_property_readonly(
+            "coverage",
+            [](const code_design& self) { return self.options.coverage; },
+            "The share of the bits that each constituent reads; empty if all read all.")
         .def_readonly("predicted_ebn0_db",
                       &code_design::predicted_ebn0_db,
                       "Where the EXIT chart's tunnel opens.")
@@ -45,13 +49,14 @@ void bind_design(py::module& m)
         .def_readonly("default_ebn0_db",
                       &code_design::default_ebn0_db,
                       "The same for the default code.")
-        .def_readonly(
-            "information_in", &code_design::information_in, "The EXIT chart's abscissae.")
+        .def_readonly("source_in",
+                      &code_design::source_in,
+                      "The EXIT chart: the information that the source is given.")
         .def_readonly(
             "source_out", &code_design::source_out, "What the source gives out for each.")
         .def_readonly("code_out",
                       &code_design::code_out,
-                      "What the whole code gives out for each.");
+                      "What the whole code gives out for each of those.");
 
     m.def("design_code",
           &search<design_code>,

@@ -36,10 +36,12 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         design.code.save(arguments.output)
 
-    shares = design.parity_shares
     for index, (feedback, forward) in enumerate(design.code.constituents):
-        share = f", {shares[index]:.0%} of its parity sent" if shares else ""
-        print(f"constituent (0o{feedback:o}, 0o{forward:o}){share}")
+        line = f"constituent (0o{feedback:o}, 0o{forward:o})"
+        if design.coverage:
+            read, sent = design.coverage[index], design.parity_shares[index]
+            line += f" reads {read:.0%} of the bits, {sent / read:.0%} of its parity sent"
+        print(line)
     print(f"systematic bits sent: {design.systematic:.0%}\n\nEb/N0 (dB)")
     for name, value in (
         ("Shannon limit for BPSK", limits.lowest_ebn0_db(source, design.code.rate)),

@@ -180,6 +180,8 @@ class qa_design(TestCase):
         ):
             tally = sim.Link(code, truth, jscc.hmm(), blind=True).run_batch(-3.6, 0, 0)
             self.assertEqual(tally.loss < 0.1, is_clean)
+        known = sim.Link(jscc.load_code(path), truth, truth)
+        self.assertLess(known.run_batch(-4.1, 0, 0).loss, 0.1)  # 0.003 in the long run
 
     def test_other_models(self):
         samples = jscc.markov(4, presets.random_walk(4, 0.2))

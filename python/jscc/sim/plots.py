@@ -77,9 +77,9 @@ def plot_progress(progress: Progress, path: AnyPath, title: str = "") -> None:
 def plot_exit_chart(design: code_design, path: AnyPath) -> None:
     """Decoding climbs between the two curves, and succeeds if it reaches the top."""
     figure, (panel,) = _panels(1)
-    panel.plot(design.information_in, design.code_out, label="code")
-    panel.plot(design.source_out, design.information_in, label="source")
-    panel.set(xlim=(0, 1), ylim=(0, 1.01), xlabel="information from the source (bits)")
+    panel.plot(design.source_out, design.code_out, label="code")
+    panel.plot(design.source_out, design.source_in, label="source")
+    panel.set(xlim=(0, None), ylim=(0, 1.01), xlabel="information from the source (bits)")
     panel.set_ylabel("information from the code (bits)")
     panel.legend()
     figure.suptitle(f"EXIT chart at Eb/N0 = {design.predicted_ebn0_db:.2f} dB")
