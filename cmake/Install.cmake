@@ -24,6 +24,19 @@ The jscc command works as it is. For Python and Companion, set:
 \")")
 endif()
 
+# The list of files goes along, so that removing them needs no build tree. A staged install
+# belongs to a package manager, which keeps its own.
+install(CODE "set(uninstall_script \"${PROJECT_SOURCE_DIR}/cmake/Uninstall.cmake\")")
+install(CODE [[
+    if("$ENV{DESTDIR}" STREQUAL "")
+        set(folder "${CMAKE_INSTALL_PREFIX}/share/gr-jscc")
+        file(INSTALL "${uninstall_script}" DESTINATION "${folder}")
+        list(APPEND CMAKE_INSTALL_MANIFEST_FILES "${folder}/install_manifest.txt")
+        string(REPLACE ";" "\n" installed "${CMAKE_INSTALL_MANIFEST_FILES}")
+        file(WRITE "${folder}/install_manifest.txt" "${installed}\n")
+    endif()
+]])
+
 add_custom_target(uninstall
     COMMAND ${CMAKE_COMMAND} -DMANIFEST=${PROJECT_BINARY_DIR}/install_manifest.txt
             -P ${PROJECT_SOURCE_DIR}/cmake/Uninstall.cmake)

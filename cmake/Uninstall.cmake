@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Run with "cmake -P". Removes the files listed in MANIFEST, by default the one beside it.
+if(NOT MANIFEST)
+    set(MANIFEST ${CMAKE_CURRENT_LIST_DIR}/install_manifest.txt)
+endif()
 if(NOT EXISTS ${MANIFEST})
-    message(FATAL_ERROR "Nothing was installed from this build: ${MANIFEST} is missing")
+    message(FATAL_ERROR "Nothing is installed: ${MANIFEST} is missing")
 endif()
 file(STRINGS ${MANIFEST} installed ENCODING UTF-8)
 foreach(file ${installed})
