@@ -35,8 +35,8 @@ contestant gr_trellis(const char* name, gr::trellis::siso_type_t rule)
         name,
         [rule, source = link(lte_turbo_code(block_size), ebn0_db)](tally& sum) mutable {
             const link::frame sent = source.next();
-            std::vector<float>
-                costs; // of each step's eight output words; it has no tails
+            // Of each step's eight output words; it has no tails.
+            std::vector<float> costs;
             for (int i = 0; i < 8 * block_size; ++i) {
                 double cost = 0;
                 for (int bit = 0; bit < 3; ++bit)

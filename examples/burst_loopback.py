@@ -6,9 +6,8 @@ from gnuradio import blocks, channels, gr, jscc
 
 model = jscc.presets.strong_correlation()
 code = jscc.turbo_code(16384)
-noise = (
-    0.5 * (4 / 10**-0.7) ** 0.5
-)  # the bursts' amplitude is 0.5, at 4 samples a symbol
+amplitude, sps, esn0_db = 0.5, 4, -7  # the first two are the modem's defaults
+noise = amplitude * (sps / 10 ** (esn0_db / 10)) ** 0.5
 receiver = jscc.burst_receiver(code.n)
 plain = jscc.decoder(code, channel=jscc.llr())
 joint = jscc.decoder(code, jscc.hmm(), jscc.llr())

@@ -2,6 +2,7 @@
 #include <gnuradio/jscc/burst_modem.h>
 
 #include "blocks/frame_finder.h"
+#include "blocks/framed_block.h"
 #include "blocks/ports.h"
 #include "modem/burst_modulator.h"
 #include "modem/burst_synchroniser.h"

@@ -2,6 +2,7 @@
 #include <gnuradio/jscc/ccsds_framing.h>
 
 #include "blocks/frame_finder.h"
+#include "blocks/framed_block.h"
 #include "blocks/ports.h"
 #include "modem/ccsds_synchroniser.h"
 #include "support/bits.h"

@@ -147,7 +147,7 @@ decoder::sptr decoder::make(const code::sptr& code,
                             const channel_model::sptr& channel,
                             const decoder_block_options& options)
 {
-    require(code != nullptr, "code is None; give a code such as turbo_code(k)");
+    require_code(code);
     return gnuradio::make_block_sptr<decoder_impl>(code, source, channel, options);
 }
 

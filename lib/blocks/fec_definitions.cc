@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/jscc/fec_definitions.h>
 
-#include "support/bits.h"
+#include "support/require_code.h"
 #include <cmath>
 
 namespace gr::jscc {
@@ -9,7 +9,7 @@ namespace {
 
 void require_room(const code::sptr& code, size_t mtu)
 {
-    require(code != nullptr, "code is None; give a code such as turbo_code(k)");
+    require_code(code);
     // The blocks round their buffers down, so a frame of exactly the MTU would not fit.
     require(code->k() < 8 * mtu,
             "a frame has {} bytes, which needs an MTU above that, not {}; raise mtu "

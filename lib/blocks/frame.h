@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 #include <gnuradio/tags.h>
 #include <optional>
@@ -27,8 +28,8 @@ inline std::optional<uint64_t> as_count(const pmt::pmt_t& value)
 struct frame {
     std::vector<uint8_t> bytes;
     size_t items = 0;
-    std::vector<tag_t>
-        tags; //!< All but the length tag; offsets count from the frame's start.
+    //! All but the length tag; offsets count from the frame's start.
+    std::vector<tag_t> tags;
     uint64_t position = 0; //!< Frames before it in its stream, malformed ones included.
 
     template <class Item>

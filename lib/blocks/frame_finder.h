@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/framed_block.h"
-#include "blocks/status_message.h"
+#include "blocks/frame_writing_block.h"
+#include "blocks/to_pmt.h"
 #include "modem/found_frame.h"
+#include <atomic>
 
 namespace gr::jscc {
 

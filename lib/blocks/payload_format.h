@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "support/bits.h"
+#include "support/require_code.h"
 #include <gnuradio/jscc/code.h>
 
 namespace gr::jscc {
@@ -11,9 +11,8 @@ class payload_format
 {
 public:
     payload_format(const code::sptr& code, bool packed)
-        : d_bits(code ? code->k() : 0), d_packed(packed)
+        : d_bits(require_code(code).k()), d_packed(packed)
     {
-        require(code != nullptr, "code is None; give a code such as turbo_code(k)");
         require(!packed || d_bits % 8 == 0,
                 "k is {}; packed bytes need a multiple of 8",
                 d_bits);

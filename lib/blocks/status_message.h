@@ -6,8 +6,6 @@
 
 namespace gr::jscc {
 
-pmt::pmt_t to_pmt(const parameter& value);
-
 //! The dictionary that a decoder publishes for a frame, less its counters.
 pmt::pmt_t status_message(const decode_result& result, double code_rate);
 

@@ -2,8 +2,7 @@
 #include <gnuradio/jscc/code.h>
 
 #include "codes/frame_check.h"
-#include "support/bits.h"
-#include "support/require.h"
+#include "support/require_code.h"
 #include <cmath>
 #include <sstream>
 
@@ -24,11 +23,7 @@ std::string code::crc() const { return d_check->name(); }
 
 std::vector<uint8_t> code::encode(const std::vector<uint8_t>& payload) const
 {
-    require(payload.size() == d_k,
-            "the payload has {} bits; this code takes {}",
-            payload.size(),
-            d_k);
-    require_bits("the payload", payload);
+    require_payload(*this, payload);
 
     std::vector<uint8_t> message(message_length());
     std::copy(payload.begin(), payload.end(), message.begin());

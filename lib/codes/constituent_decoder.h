@@ -16,8 +16,8 @@ class constituent_decoder
 public:
     //! Where one stream of the trellis gets its beliefs.
     struct input {
-        std::vector<int32_t>
-            order;     //!< Into the array given to set_channel() or set_observed().
+        //! Into the array given to set_channel() or set_observed().
+        std::vector<int32_t> order;
         bool observed; //!< Which of the two.
     };
 

@@ -58,8 +58,8 @@ private:
 
     size_t most_pending() const { return d_jobs_per_worker * d_workers.size(); }
 
-    const size_t
-        d_jobs_per_worker; //!< More for short frames, or thread switches would dominate.
+    //! More for short frames, or thread switches would dominate.
+    const size_t d_jobs_per_worker;
 
     std::function<void()> d_notify;
     std::deque<pending> d_pending;

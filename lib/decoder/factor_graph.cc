@@ -147,10 +147,12 @@ factor_graph::attempt factor_graph::run(bool with_source)
         if (is_swinging && !current.ok)
             swings.add(payload_llr());
     }
-    const bool is_unsettled = !current.ok && current.doubt >= 1 && !swings.mean().empty();
-    current.llr = is_unsettled ? swings.mean() : payload_llr();
-    for (size_t i = 0; is_unsettled && i < current.llr.size(); ++i)
-        current.message[i] = current.llr[i] > 0;
+    if (!current.ok && current.doubt >= 1 && !swings.mean().empty()) {
+        current.llr = swings.mean();
+        swings.decide(current.message.data());
+    } else {
+        current.llr = payload_llr();
+    }
     return current;
 }
 

@@ -2,7 +2,7 @@
 #include <gnuradio/jscc/frame_decoder.h>
 
 #include "decoder/factor_graph.h"
-#include "support/bits.h"
+#include "support/require_code.h"
 
 namespace gr::jscc {
 namespace {
@@ -22,7 +22,7 @@ frame_decoder::frame_decoder(code::sptr code,
       d_options(options),
       d_correlation(std::move(correlation))
 {
-    require(d_code != nullptr, "code is None; give a code such as turbo_code(k)");
+    require_code(d_code);
     require(d_channel != nullptr, "channel is None; give a channel model such as awgn()");
     require_range("max_iterations", options.max_iterations, 1, iteration_limit);
     require_range("source_interval", options.source_interval, 0, iteration_limit);
@@ -65,11 +65,7 @@ frame_decoder::decode(const float* soft, size_t count, const std::vector<uint8_t
 void frame_decoder::learn(const std::vector<uint8_t>& payload,
                           const std::vector<uint8_t>& side)
 {
-    require(payload.size() == d_code->k(),
-            "the payload has {} bits; this code takes {}",
-            payload.size(),
-            d_code->k());
-    require_bits("the payload", payload);
+    require_payload(*d_code, payload);
     const std::lock_guard lock(d_mutex);
     d_graph->learn(payload.data(), side);
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
 namespace gr::jscc {
@@ -30,6 +32,12 @@ public:
 
     //! Empty if the frame never swung.
     const std::vector<float>& mean() const { return d_mean; }
+
+    void decide(uint8_t* bits) const
+    {
+        std::transform(
+            d_mean.begin(), d_mean.end(), bits, [](float llr) { return llr > 0; });
+    }
 
 private:
     double d_least_doubt = HUGE_VAL;

@@ -165,8 +165,8 @@ JSCC_TEST(compiled_shapes_agree_with_the_scalar_table)
     use_simd_target(simd_targets().back());
     for (size_t i = 0; i < cases.size(); ++i) {
         auto& [graph, in] = cases[i];
-        std::swap(graph.branches[0],
-                  graph.branches[1]); // the same trellis, but no shape's
+        // The same trellis, but no shape's.
+        std::swap(graph.branches[0], graph.branches[1]);
         const passes table(graph, in, layout, 2);
         for (size_t stream = 0; stream < in.size(); ++stream)
             assert_same_beliefs(table.extrinsic[stream], compiled[i].extrinsic[stream]);

@@ -19,10 +19,10 @@ constexpr float max_message_ratio = 0x1p30F;
 //! Ratios that are read in another order: element i is values[order[i]].
 struct reordered {
     const float* values;
-    const int32_t*
-        order; //!< In combine(), null leaves all but the first message in order.
-    bool by_rows =
-        false; //!< Promises keeps_rows(order), which makes reading much faster.
+    //! In combine(), null leaves all but the first message in order.
+    const int32_t* order;
+    //! Promises keeps_rows(order), which makes reading much faster.
+    bool by_rows = false;
 };
 
 //! Whether each 16 elements come from one aligned row of 16, as they do for LTE's

@@ -15,13 +15,6 @@ size_t count_learned(const hmm::rows& rows)
     return std::count(rows.learned.begin(), rows.learned.end(), true);
 }
 
-void scale_to_one(std::vector<double>& row)
-{
-    const double total = std::accumulate(row.begin(), row.end(), 0.0);
-    for (double& value : row)
-        value /= total;
-}
-
 } // namespace
 
 size_t baum_welch::free_parameters() const

@@ -103,8 +103,8 @@ void context_decoder::expand(uint32_t index)
         const float probability = arcs[links].count * per_count;
         if (mass * probability < d_threshold * arc_allowance)
             break;
-        d_links.push_back(
-            { probability, arcs[links].next, arcs[links].byte }); // a node, for now
+        // The link leads to a node for now; step_forward() finds its state.
+        d_links.push_back({ probability, arcs[links].next, arcs[links].byte });
         d_link_masses.push_back(mass * probability);
         fallback -= probability;
     }

@@ -39,8 +39,8 @@ private:
         uint32_t byte : 8;
     };
     struct position {
-        size_t states, expansions,
-            links; //!< The last two count from the segment's start.
+        //! The last two count from the segment's start.
+        size_t states, expansions, links;
         float root_mass, scale;
     };
 

@@ -114,8 +114,8 @@ void context_tree::count(const prediction& made, uint8_t byte)
         if (here.arc_count > 0) {
             record& kind = d_kinds[here.kind];
             const float kept = 1 - share / record_limit;
-            kind.used =
-                kind.used * kept + used * 0.999F + share * 0.0005F; // never 0 or 1
+            // Never 0 or 1.
+            kind.used = kind.used * kept + used * 0.999F + share * 0.0005F;
             kind.reached = kind.reached * kept + share;
         }
         share = std::max(share - used, 0.0F);

@@ -74,8 +74,8 @@ private:
         size_t levels = 0;
         std::array<node_id, max_depth + 1> context;
         std::array<int, max_depth + 1> arc; //!< Index among the context's arcs, or -1.
-        std::array<float, max_depth + 1> own,
-            all; //!< P(byte) without and with falling back.
+        //! P(byte) without and with falling back.
+        std::array<float, max_depth + 1> own, all;
     };
 
     void predict(node_id context, uint8_t byte, prediction& out) const;

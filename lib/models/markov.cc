@@ -51,8 +51,8 @@ public:
     void update(const float* beliefs, float* extrinsic) override
     {
         kernels::limit(beliefs, strongest_input, d_beliefs.data(), d_beliefs.size());
-        std::fill_n(
-            extrinsic, d_beliefs.size(), 1.0F); // for bits after the last whole sample
+        // For bits after the last whole sample.
+        std::fill_n(extrinsic, d_beliefs.size(), 1.0F);
         for (const sample_chain& chain : chains())
             chain.decode(d_beliefs.data(), extrinsic, d_samples, d_scratch);
         kernels::limit(extrinsic, max_channel_ratio, extrinsic, d_beliefs.size());

@@ -2,22 +2,11 @@
 #pragma once
 
 #include "kernels/trellis.h"
-#include "support/random.h"
+#include "models/distributions.h"
 #include "support/require.h"
 #include <gnuradio/jscc/hmm.h>
 
 namespace gr::jscc {
-
-//! Refuses a row that is not `size` probabilities summing to 1, and evens out rounding.
-void require_distribution(const char* name,
-                          size_t index,
-                          std::vector<double>& row,
-                          size_t size);
-
-//! The long-run share of each state, starting from all states alike.
-std::vector<double> stationary_distribution(const matrix& transitions);
-
-size_t draw(const std::vector<double>& distribution, random_generator& random);
 
 template <class Sampler>
 std::vector<uint8_t> draw_bits(Sampler sampler, size_t count)

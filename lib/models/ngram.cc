@@ -40,8 +40,8 @@ public:
     void update(const float* beliefs, float* extrinsic) override
     {
         kernels::limit(beliefs, strongest_input, d_beliefs.data(), d_beliefs.size());
-        std::fill_n(
-            extrinsic, d_beliefs.size(), 1.0F); // for bits after the last whole byte
+        // For bits after the last whole byte.
+        std::fill_n(extrinsic, d_beliefs.size(), 1.0F);
         d_decoder.run(tree(), d_beliefs.data(), extrinsic, d_bytes);
         for (size_t i = 0; i < 8 * d_bytes; ++i) {
             const float ratio = std::min(extrinsic[i], max_message_ratio);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "models/transition_counter.h"
 
-#include "models/markov_chain.h"
+#include "models/distributions.h"
 #include "models/sample_chain.h"
 #include <cmath>
 
@@ -13,11 +13,6 @@ constexpr double memory_samples = 1 << 18;
 constexpr double given_weight_per_level = 200;
 constexpr double shared_weight = 10;
 constexpr double first_guess_weight = 10;
-
-double sum(const std::vector<double>& row)
-{
-    return std::accumulate(row.begin(), row.end(), 0.0);
-}
 
 } // namespace
 
@@ -95,9 +90,7 @@ std::vector<double> transition_counter::shares() const
     std::vector<double> visits;
     for (const std::vector<double>& row : d_counts)
         visits.push_back(sum(row) + shared_weight);
-    const double total = sum(visits);
-    for (double& share : visits)
-        share /= total;
+    scale_to_one(visits);
     return visits;
 }
 

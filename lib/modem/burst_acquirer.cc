@@ -6,8 +6,8 @@
 namespace gr::jscc {
 namespace {
 
-constexpr size_t carrier_group =
-    128; // symbols over which the frequency left does not matter
+// Symbols over which the frequency left does not matter.
+constexpr size_t carrier_group = 128;
 constexpr size_t pilots_per_segment = 16;
 //! Of all known symbols together. Noise gives 1 on average, and this once in 10^15 tries.
 constexpr double least_score = 36;

@@ -35,8 +35,8 @@ class burst_acquirer
 {
 public:
     static constexpr double widest_clock_offset = 150e-6;
-    static constexpr double widest_drift =
-        2.5e-3; //!< Of the symbol rate, over the burst.
+    //! Of the symbol rate, over the burst.
+    static constexpr double widest_drift = 2.5e-3;
 
     explicit burst_acquirer(const burst_format& format);
 

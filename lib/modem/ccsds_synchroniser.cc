@@ -87,8 +87,8 @@ bool ccsds_synchroniser::follow_lock()
         return false;
     const double agreement = d_last.polarity * score(expected);
     const double needed = std::clamp(d_usual_score - 3, faintest_score, combined_cap);
-    d_locked =
-        agreement >= needed || -agreement >= needed + 1; // the carrier loop may slip
+    // The carrier loop may slip.
+    d_locked = agreement >= needed || -agreement >= needed + 1;
     if (d_locked) {
         d_usual_score += (std::abs(agreement) - d_usual_score) / 4;
         accept({ expected, agreement > 0 ? d_last.polarity : -d_last.polarity });

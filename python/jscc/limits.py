@@ -2,7 +2,7 @@
 """What information theory allows."""
 
 import math
-from typing import Optional, Union
+from typing import Union
 
 import numpy as np
 
@@ -58,8 +58,3 @@ def lowest_ebn0_db(
 def uncoded_ber(ebn0_db: float) -> float:
     """The Q function's bit error rate of BPSK without a code."""
     return math.erfc(math.sqrt(10 ** (ebn0_db / 10))) / 2
-
-
-def finite(value: float) -> Optional[float]:
-    """None in place of a limit that does not exist."""
-    return value if math.isfinite(value) else None

@@ -25,6 +25,8 @@ using dense_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 template <class T, class... Bases>
 using shared_class = py::class_<T, Bases..., std::shared_ptr<T>>;
 
+using release_gil = py::call_guard<py::gil_scoped_release>;
+
 template <class Work>
 auto without_gil(const Work& work)
 {
@@ -45,6 +47,11 @@ dense_array<uint8_t> to_bits(const char* name, const py::handle& values);
 byte_string to_bytes(const char* name, const py::handle& data);
 //! None, and rows that are None, are empty.
 matrix to_matrix(const char* name, const py::handle& rows);
+
+inline py::ssize_t rows_in(const py::array& values)
+{
+    return values.ndim() == 2 ? values.shape(0) : 1;
+}
 
 //! The row of a two-dimensional array, or all of a flat one.
 template <class T>

@@ -163,7 +163,7 @@ void bind_decoder(py::module& m, const char* name, const char* doc)
         .def("frames_malformed", &Decoder::frames_malformed, malformed_doc)
         .def("source",
              &Decoder::source,
-             py::call_guard<py::gil_scoped_release>(),
+             release_gil(),
              "The source model with all that was learned so far.");
 }
 

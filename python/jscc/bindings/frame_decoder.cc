@@ -42,12 +42,12 @@ dense_array<float> soft_input(const py::object& soft)
 py::object decode(frame_decoder& self, const py::object& soft, const py::object& side)
 {
     const dense_array<float> input = soft_input(soft);
-    const py::ssize_t frames = input.ndim() == 2 ? input.shape(0) : 1;
+    const py::ssize_t frames = rows_in(input);
     const py::ssize_t length = input.shape(input.ndim() - 1);
     std::optional<dense_array<uint8_t>> side_bits;
     if (!side.is_none()) {
         side_bits = to_bits("side", side);
-        const py::ssize_t side_frames = side_bits->ndim() == 2 ? side_bits->shape(0) : 1;
+        const py::ssize_t side_frames = rows_in(*side_bits);
         require(side_frames == frames,
                 "side has {} frames, but soft has {}",
                 side_frames,
@@ -87,7 +87,6 @@ const char* supertrellis_name(const frame_decoder& self)
 
 void bind_frame_decoder(py::module& m)
 {
-    using release_gil = py::call_guard<py::gil_scoped_release>;
 
     py::class_<decoder_state>(
         m, "decoder_state", "What the decoder believes at some point.")
@@ -177,9 +176,7 @@ side: k bits of side information for each frame. The GIL is released.)")
             "learn",
             [](frame_decoder& self, const py::object& payload) {
                 const dense_array<uint8_t> frames = to_bits("payload", payload);
-                for (py::ssize_t row = 0;
-                     row < (frames.ndim() == 2 ? frames.shape(0) : 1);
-                     ++row)
+                for (py::ssize_t row = 0; row < rows_in(frames); ++row)
                     self.learn(row_of(frames, row));
             },
             "payload"_a,

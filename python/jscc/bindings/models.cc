@@ -9,8 +9,6 @@
 namespace gr::jscc::python {
 namespace {
 
-using release_gil = py::call_guard<py::gil_scoped_release>;
-
 std::string describe(const model& self)
 {
     std::string text = "<jscc." + self.kind();

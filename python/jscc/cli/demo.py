@@ -69,9 +69,7 @@ def _show_markov_source(seed: int) -> None:
     row("wrong bits", *(np.count_nonzero(bits != sent) for bits in decoded))
 
     def parameters(model: Any) -> List[str]:
-        order = np.argsort(
-            model.emissions[:, 1]
-        )  # learning cannot tell the states' names
+        order = np.argsort(model.emissions[:, 1])  # learning may swap the states
         values = [*np.diag(model.transitions)[order], *model.emissions[order, 1]]
         return [f"{value:.3f}" for value in values]
 
@@ -90,9 +88,8 @@ def _send_file(data: bytes, code: jscc.code, arguments: argparse.Namespace) -> b
     ]
     plain = jscc.decoder(code, packed=True)
     joint = jscc.decoder(code, jscc.ngram(), packed=True)
-    back = _run_link(source, code, arguments.ebn0, arguments.seed, [plain, joint], True)[
-        -1
-    ]
+    decoders = [plain, joint]
+    *_, back = _run_link(source, code, arguments.ebn0, arguments.seed, decoders, True)
     if arguments.output:
         with open(arguments.output, "wb") as output:
             output.write(back[: len(data)].tobytes())

@@ -171,6 +171,4 @@ class qa_running_changes(TestCase):
                 wait_until(lambda: decoder.frames_ok() > before + 5)
             graph.stop()
             finish(graph)
-            self.assertLess(
-                decoder.frames_failed(), 13
-            )  # a restart may splice two frames
+            self.assertLess(decoder.frames_failed(), 13)  # a restart may splice frames

@@ -3,6 +3,7 @@
 
 import hashlib
 import json
+import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Callable, Dict, List, NamedTuple, Optional, Union
 
@@ -96,7 +97,8 @@ class Link:
         """The x at which capacity runs out. The range is for a channel parameter."""
         errors: Any = self.errors
         if errors is None:
-            return limits.finite(limits.lowest_ebn0_db(self.entropy(), self.code.rate))
+            ebn0_db = limits.lowest_ebn0_db(self.entropy(), self.code.rate)
+            return ebn0_db if math.isfinite(ebn0_db) else None
         from scipy.optimize import brentq
 
         needed = self.entropy() * self.code.rate
