@@ -7,7 +7,7 @@ function(sources_in result)
     set(${result} ${files} PARENT_SCOPE)
 endfunction()
 
-# Everything that does not need the scheduler. The C++ tests link these objects directly.
+# Everything that does not need the scheduler. The tests and fuzzers link objects directly.
 sources_in(core_sources support kernels codes models decoder design modem)
 add_library(jscc-core OBJECT ${core_sources})
 target_include_directories(jscc-core PUBLIC . ${PROJECT_SOURCE_DIR}/include)
@@ -19,7 +19,10 @@ target_compile_definitions(jscc-core PUBLIC gnuradio_jscc_EXPORTS HWY_COMPILE_AL
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 
 sources_in(block_sources blocks)
-add_library(gnuradio-jscc SHARED ${block_sources})
+add_library(jscc-blocks OBJECT ${block_sources})
+target_link_libraries(jscc-blocks PUBLIC jscc-core gnuradio::gnuradio-runtime gnuradio::gnuradio-fec)
+
+add_library(gnuradio-jscc SHARED $<TARGET_OBJECTS:jscc-blocks>)
 target_link_libraries(gnuradio-jscc
     PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE $<BUILD_INTERFACE:jscc-core>)
@@ -33,7 +36,8 @@ install(TARGETS gnuradio-jscc EXPORT gnuradio-jscc LIBRARY DESTINATION ${CMAKE_I
 if(JSCC_DEVELOPER)
     file(GLOB test_sources CONFIGURE_DEPENDS */qa_*.cc testing/*.cc)
     add_executable(jscc-tests ${test_sources})
-    target_link_libraries(jscc-tests PRIVATE jscc-core PkgConfig::CPPUNIT PkgConfig::ITPP)
+    target_link_libraries(jscc-tests PRIVATE
+        jscc-core jscc-blocks gnuradio::gnuradio-blocks PkgConfig::CPPUNIT PkgConfig::ITPP)
     target_compile_options(jscc-tests PRIVATE -O1)
     add_test(NAME core COMMAND jscc-tests)
 endif()

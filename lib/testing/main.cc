@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "testing/check.h"
 
+#include <cppunit/TestResultCollector.h>
 #include <cppunit/ui/text/TestRunner.h>
 #include <iostream>
 
@@ -42,14 +43,18 @@ on_every_target::on_every_target(const char* name, void (*body)()) noexcept
 
 } // namespace gr::jscc::testing
 
-int main()
+//! An argument selects the tests whose names contain it.
+int main(int argc, char** argv)
 {
+    const std::string wanted = argc > 1 ? argv[1] : "";
     using namespace gr::jscc;
     CppUnit::TextUi::TestRunner runner;
     for (const std::string& target : simd_targets()) {
         std::cout << "SIMD target " << target << '\n';
-        for (const auto& [name, body] : testing::registered())
-            runner.addTest(new testing::test_on_target(name, body, target));
+        for (const auto& [name, body] : testing::registered()) {
+            if (std::string(name).find(wanted) != std::string::npos)
+                runner.addTest(new testing::test_on_target(name, body, target));
+        }
     }
-    return runner.run() ? 0 : 1;
+    return runner.run() && runner.result().runTests() > 0 ? 0 : 1;
 }
