@@ -44,7 +44,7 @@ HWY_INLINE void repeat(int count, const Body& body)
 //! For the lambdas given to repeat().
 #undef JSCC_INLINED
 // Unrolled and instrumented, a kernel takes many minutes to compile.
-#if HWY_IS_ASAN || defined(__SANITIZE_ADDRESS__)
+#if HWY_IS_ASAN || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define JSCC_INLINED HWY_ATTR __attribute__((noinline))
 #else
 #define JSCC_INLINED HWY_ATTR __attribute__((always_inline))
