@@ -105,9 +105,10 @@ private:
             submit(take(0));
             return;
         }
-        const frame in = std::move(d_decoding.front());
+        frame in = std::move(d_decoding.front());
         d_decoding.pop_front();
         pass_on(in, d_decoders.collect());
+        recycle(0, std::move(in));
     }
 
     void submit(frame in)

@@ -78,6 +78,11 @@ void frame_reader::begin_frame(const pmt::pmt_t& length)
     } else {
         d_state = state::gathering;
         d_frame = { {}, d_format.items, {}, d_position };
+        if (!d_spare_bytes.empty()) {
+            d_frame.bytes = std::move(d_spare_bytes.back());
+            d_spare_bytes.pop_back();
+            d_frame.bytes.clear();
+        }
         d_frame.bytes.reserve(d_format.items * d_format.item_size);
     }
 }

@@ -25,6 +25,9 @@ public:
     size_t
     read(const void* in, size_t count, uint64_t first, const std::vector<tag_t>& tags);
 
+    //! Takes back the storage of a frame. Fresh memory would cost a fault for each page.
+    void recycle(frame done) { d_spare_bytes.push_back(std::move(done.bytes)); }
+
     //! The stream has ended.
     void finish() { end_frame("the stream's end"); }
 
@@ -45,6 +48,7 @@ private:
     uint64_t d_seen = 0;
     uint64_t d_position = 0;
     frame d_frame;
+    std::vector<std::vector<uint8_t>> d_spare_bytes;
 };
 
 } // namespace gr::jscc

@@ -24,7 +24,8 @@ framed_block::framed_block(const std::vector<frame_format>& inputs,
         d_readers.emplace_back(format, d_length_key, d_malformed);
     // With tags and forecast in our hands, this only sizes the upstream buffer: to twice
     // the denominator. Any size works, but room for a few frames saves thread switches.
-    set_relative_rate(1, std::min<uint64_t>(8 * inputs.front().items, 1 << 18));
+    set_relative_rate(1,
+                      std::clamp<uint64_t>(8 * inputs.front().items, 1 << 16, 1 << 18));
 }
 
 frame framed_block::take(size_t port)

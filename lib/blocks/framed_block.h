@@ -30,6 +30,7 @@ protected:
 
     std::deque<frame>& arrived(size_t port) { return d_readers[port].whole; }
     frame take(size_t port);
+    void recycle(size_t port, frame done) { d_readers[port].recycle(std::move(done)); }
     //! From any thread, while the block runs: makes the scheduler ask can_process()
     //! again.
     void wake() const;

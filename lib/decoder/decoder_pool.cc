@@ -4,6 +4,7 @@
 #include "support/require.h"
 #include <boost/asio/post.hpp>
 #include <boost/asio/thread_pool.hpp>
+#include <future>
 
 namespace gr::jscc {
 
@@ -50,51 +51,73 @@ decoder_pool::~decoder_pool() = default;
 void decoder_pool::submit(job work)
 {
     worker& next = *d_workers[d_submitted % d_workers.size()];
-    std::vector<lesson> due;
+    pending& added = d_pending.emplace_back();
+    added.work = std::move(work);
     for (; !next.lessons.empty() &&
            next.lessons.front().number + most_pending() <= d_submitted;
          next.lessons.pop_front())
-        due.push_back(std::move(next.lessons.front()));
+        added.lessons_first.push_back(std::move(next.lessons.front()));
     ++d_submitted;
 
-    const bool teaches = !work.without_source;
-    std::vector<uint8_t> side = work.side;
-    std::packaged_task<decode_result()> task(
-        [&decoder = *next.decoder, due = std::move(due), work = std::move(work)] {
-            for (const lesson& taught : due)
-                decoder.learn(taught.payload, taught.side);
-            return work.without_source ? decoder.decode_plain(work.soft, work.count)
-                                       : decoder.decode(work.soft, work.count, work.side);
-        });
-    d_pending.push_back({ task.get_future(), std::move(side), teaches });
     ++next.jobs;
-    next.run([this, &next, task = std::move(task)]() mutable {
-        task();
+    next.run([this, &next, &added] {
+        run(added, *next.decoder);
         if (--next.jobs == 0 && d_notify && d_workers.size() > 1)
             d_notify();
     });
 }
 
+void decoder_pool::run(pending& next, frame_decoder& decoder)
+{
+    const job& work = next.work;
+    try {
+        for (const lesson& taught : next.lessons_first)
+            decoder.learn(taught.payload, taught.side);
+        next.result = work.without_source
+                          ? decoder.decode_plain(work.soft, work.count)
+                          : decoder.decode(work.soft, work.count, work.side);
+    } catch (...) {
+        next.error = std::current_exception();
+    }
+    std::unique_lock lock(d_mutex);
+    const bool is_awaited = d_awaited == &next;
+    next.is_done = true;
+    lock.unlock();
+    if (is_awaited)
+        d_awaited_is_done.notify_one();
+}
+
+void decoder_pool::wait_for(const pending& awaited)
+{
+    std::unique_lock lock(d_mutex);
+    d_awaited = &awaited;
+    d_awaited_is_done.wait(lock, [&] { return awaited.is_done.load(); });
+    d_awaited = nullptr;
+}
+
 bool decoder_pool::has_result() const
 {
-    return !d_pending.empty() &&
-           d_pending.front().result.wait_for(std::chrono::seconds(0)) ==
-               std::future_status::ready;
+    return !d_pending.empty() && d_pending.front().is_done;
 }
 
 decode_result decoder_pool::collect()
 {
     if (!has_result() && !has_room()) // sleep once for many results, not once for each
-        d_pending[d_pending.size() / 2].result.wait();
+        wait_for(d_pending[d_pending.size() / 2]);
+    wait_for(d_pending.front());
     const uint64_t number = d_submitted - d_pending.size();
-    pending oldest = std::move(d_pending.front());
+    const job work = std::move(d_pending.front().work);
+    const std::exception_ptr error = d_pending.front().error;
+    decode_result result = std::move(d_pending.front().result);
     d_pending.pop_front();
-    decode_result result = oldest.result.get();
+    if (error)
+        std::rethrow_exception(error);
+
     const bool is_lesson =
-        result.ok && oldest.teaches && (result.source || result.correlation);
+        result.ok && !work.without_source && (result.source || result.correlation);
     for (size_t i = 0; is_lesson && i < d_workers.size(); ++i) {
         if (i != number % d_workers.size())
-            d_workers[i]->lessons.push_back({ number, result.bits, oldest.side });
+            d_workers[i]->lessons.push_back({ number, result.bits, work.side });
     }
     return result;
 }

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
 #include <deque>
 #include <functional>
-#include <future>
 #include <gnuradio/jscc/frame_decoder.h>
 
 namespace gr::jscc {
@@ -28,7 +29,7 @@ public:
                  const std::function<std::unique_ptr<frame_decoder>()>& make_decoder);
     ~decoder_pool();
 
-    //! Called on a worker's thread when it runs out of jobs.
+    //! Called on a worker's thread when it runs out of jobs. wait() outlasts the call.
     void on_done(std::function<void()> notify) { d_notify = std::move(notify); }
 
     bool has_room() const { return d_pending.size() < most_pending(); }
@@ -50,11 +51,17 @@ private:
         uint64_t number;
         std::vector<uint8_t> payload, side;
     };
+    //! Not a std::future, which costs a system call for every frame.
     struct pending {
-        std::future<decode_result> result;
-        std::vector<uint8_t> side;
-        bool teaches;
+        job work;
+        std::vector<lesson> lessons_first;
+        decode_result result;
+        std::exception_ptr error;
+        std::atomic<bool> is_done{ false };
     };
+
+    void run(pending& next, frame_decoder& decoder);
+    void wait_for(const pending& awaited);
 
     size_t most_pending() const { return d_jobs_per_worker * d_workers.size(); }
 
@@ -63,6 +70,9 @@ private:
 
     std::function<void()> d_notify;
     std::deque<pending> d_pending;
+    std::mutex d_mutex;
+    std::condition_variable d_awaited_is_done;
+    const pending* d_awaited = nullptr;
     uint64_t d_submitted = 0;
     std::vector<std::unique_ptr<worker>> d_workers;
 };
