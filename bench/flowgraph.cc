@@ -12,6 +12,7 @@
 #include <gnuradio/jscc/standard_codes.h>
 #include <gnuradio/sync_block.h>
 #include <gnuradio/top_block.h>
+#include <thread>
 
 namespace bench {
 namespace {
@@ -112,6 +113,28 @@ contestant in_flowgraph(std::string name, workload work, int threads)
             } };
 }
 
+//! What two threads can give on this machine: two decoders that share nothing.
+contestant side_by_side(std::string name, workload work)
+{
+    std::vector<link::frame> frames(64);
+    std::generate(frames.begin(), frames.end(), [&] { return work.source.next(); });
+    return { std::move(name), [=](tally& sum) {
+                const code::sptr& code = work.source.sent_code();
+                const size_t count = 10'000'000 / code->k();
+                const auto decode_half = [&] {
+                    frame_decoder decoder(code, work.model, work.channel, work.options);
+                    for (size_t i = 0; i < count; ++i)
+                        decoder.decode(frames[i % frames.size()].samples);
+                };
+                sum.seconds += seconds_for([&] {
+                    std::thread other(decode_half);
+                    decode_half();
+                    other.join();
+                });
+                sum.payload_bits += static_cast<double>(2 * count * code->k());
+            } };
+}
+
 contestant encoding(std::string name, const code::sptr& code)
 {
     return { std::move(name), [code, random = std::mt19937(1)](tally& sum) mutable {
@@ -145,6 +168,7 @@ void flowgraph_table(const settings& how)
              { ours("frame_decoder", work.source, bare),
                in_flowgraph("decoder block", work, 1),
                in_flowgraph("decoder block, 2 threads", work, 2),
+               side_by_side("two frame_decoders, a thread each", work),
                encoding("encoder", work.source.sent_code()) },
              how);
     }

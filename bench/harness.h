@@ -14,8 +14,9 @@ using bits = std::vector<uint8_t>;
 struct settings {
     int rounds = 7;
     double seconds_per_turn = 0.2;
-    std::string matrix;    //!< An alist file for the LDPC rows.
-    std::string telemetry; //!< Frames of 1113 bytes for the n-gram rows.
+    bool keeps_heap = false; //!< See itpp_turbo().
+    std::string matrix;      //!< An alist file for the LDPC rows.
+    std::string telemetry;   //!< Frames of 1113 bytes for the n-gram rows.
 };
 
 template <class Work>
@@ -83,7 +84,11 @@ void race(const std::string& title,
           const settings& how);
 
 //! IT++ on LTE 6144 at 6 iterations: the yardstick of several tables.
-contestant itpp_turbo();
+//!
+//! It frees megabytes in every call. In a process of its own glibc hands them back to the
+//! kernel, and the page faults cost as much as the decoding; here that would depend on
+//! what ran before. So the heap is trimmed before each call, unless the settings keep it.
+contestant itpp_turbo(const settings& how);
 contestant gr_fec_ldpc(const code::sptr& code,
                        const std::string& path,
                        double ebn0_db,

@@ -53,7 +53,7 @@ void joint_table(const settings& how)
 {
     const link source = fast_source_link();
     std::vector<contestant> contestants{
-        itpp_turbo(),
+        itpp_turbo(how),
         ours("fast source, k = 16384, -1.0 dB, learning",
              source,
              std::make_shared<frame_decoder>(source.sent_code(), hmm::make())),

@@ -4,6 +4,7 @@
 #include "kernels/simd.h"
 #include <algorithm>
 #include <fmt/core.h>
+#include <malloc.h>
 
 namespace {
 
@@ -26,6 +27,10 @@ int run(const std::vector<std::string>& arguments)
         const bool has_value = word + 1 != arguments.end();
         if (named != all.end()) {
             chosen.push_back(*named);
+        } else if (*word == "--keep-heap") {
+            how.keeps_heap = true;
+            mallopt(M_MMAP_THRESHOLD, 32 << 20);
+            mallopt(M_TRIM_THRESHOLD, 1 << 30);
         } else if (*word == "--matrix" && has_value) {
             how.matrix = *++word;
         } else if (*word == "--telemetry" && has_value) {
@@ -39,7 +44,7 @@ int run(const std::vector<std::string>& arguments)
                        "usage: jscc-bench [turbo] [ldpc] [joint] [flowgraph] [modem] "
                        "[scaling] [memory]\n"
                        "                  [--matrix FILE.alist] [--telemetry FILE] "
-                       "[--rounds N] [--simd TARGET]\n");
+                       "[--rounds N] [--simd TARGET] [--keep-heap]\n");
             return *word == "--help" ? 0 : 2;
         }
     }

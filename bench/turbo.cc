@@ -7,6 +7,7 @@
 #include <gnuradio/top_block.h>
 #include <gnuradio/trellis/pccc_decoder_blk.h>
 #include <itpp/comm/turbo.h>
+#include <malloc.h>
 
 namespace bench {
 namespace {
@@ -78,7 +79,7 @@ contestant fixed(std::string name, const code::sptr& code, int iterations, int f
 
 } // namespace
 
-contestant itpp_turbo()
+contestant itpp_turbo(const settings& how)
 {
     link source(lte_turbo_code(block_size), ebn0_db);
     const auto codec = std::make_shared<itpp::Turbo_Codec>();
@@ -90,23 +91,26 @@ contestant itpp_turbo()
                           6,
                           "LOGMAX");
     codec->set_awgn_channel_parameters(1, 2 * source.sigma() * source.sigma());
-    return { "IT++ LOGMAX, LTE 6144, 6 iterations", [codec, source](tally& sum) mutable {
-                const link::frame sent = source.next();
-                itpp::vec received(static_cast<int>(sent.samples.size()));
-                std::transform(sent.samples.begin(),
-                               sent.samples.end(),
-                               received._data(),
-                               std::negate<>());
-                itpp::bvec decoded;
-                const double time =
-                    seconds_for([&] { codec->decode(received, decoded); });
-                bits plain(decoded.size());
-                std::transform(decoded._data(),
-                               decoded._data() + decoded.size(),
-                               plain.begin(),
-                               [](const itpp::bin& bit) { return bit.value(); });
-                sum.add(time, sent.payload, plain.data());
-            } };
+    return { "IT++ LOGMAX, LTE 6144, 6 iterations",
+             [codec, source, trims = !how.keeps_heap](tally& sum) mutable {
+                 const link::frame sent = source.next();
+                 itpp::vec received(static_cast<int>(sent.samples.size()));
+                 std::transform(sent.samples.begin(),
+                                sent.samples.end(),
+                                received._data(),
+                                std::negate<>());
+                 itpp::bvec decoded;
+                 if (trims)
+                     malloc_trim(0);
+                 const double time =
+                     seconds_for([&] { codec->decode(received, decoded); });
+                 bits plain(decoded.size());
+                 std::transform(decoded._data(),
+                                decoded._data() + decoded.size(),
+                                plain.begin(),
+                                [](const itpp::bin& bit) { return bit.value(); });
+                 sum.add(time, sent.payload, plain.data());
+             } };
 }
 
 void turbo_table(const settings& how)
@@ -115,7 +119,7 @@ void turbo_table(const settings& how)
     const auto blind = std::make_shared<frame_decoder>(
         lte, nullptr, awgn::make(), decoder_options{ 6, false });
     race("Turbo at 0.6 dB, no early stop",
-         { itpp_turbo(),
+         { itpp_turbo(how),
            gr_trellis("gr-trellis sum-product", gr::trellis::TRELLIS_SUM_PRODUCT),
            gr_trellis("gr-trellis min-sum", gr::trellis::TRELLIS_MIN_SUM),
            fixed("jscc, LTE 6144, 6 iterations", lte, 6),
