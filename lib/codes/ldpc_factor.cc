@@ -47,9 +47,12 @@ void ldpc_factor::replace(ratios& factor,
 {
     for (size_t i = 0; i < columns.size(); ++i) {
         float& belief = posterior()[columns[i]];
-        belief = std::clamp(
-            belief / factor[i] * fresh[i], 1 / max_posterior_ratio, max_posterior_ratio);
-        factor[i] = fresh[i];
+        const float changed = belief / factor[i] * fresh[i];
+        // As in the check kernel, a change that does not fit is left out whole.
+        if (changed >= 1 / max_posterior_ratio && changed <= max_posterior_ratio) {
+            belief = changed;
+            factor[i] = fresh[i];
+        }
     }
 }
 

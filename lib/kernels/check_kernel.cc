@@ -97,18 +97,19 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at,
     // function.
     constexpr int room =
         std::is_integral_v<Degree> ? check_schedule::max_degree : most_unrolled;
-    vec ones[room], zeros[room]; // the variable's ratio without this check, as a fraction
-    vec bias[room];              // P(0) - P(1) of that
-    vec earlier[room];           // the product of the biases of the edges before
+    vec posteriors[room];
+    vec bias[room];    // P(0) - P(1) of the variable without this check
+    vec earlier[room]; // the product of the biases of the edges before
 
     vec product = hn::Set(d, surest);
     repeat(degree, [&](int edge) JSCC_INLINED {
         const vec old = hn::LoadU(d, messages + edge * lanes);
-        ones[edge] = at.load(before, edge) * (one + old);
-        zeros[edge] = one - old;
-        bias[edge] = (zeros[edge] - ones[edge]) / (zeros[edge] + ones[edge]);
+        posteriors[edge] = at.load(before, edge);
+        const vec ones = posteriors[edge] * (one + old);
+        const vec zeros = one - old;
+        bias[edge] = (zeros - ones) / (zeros + ones);
         if constexpr (Flooding)
-            ones[edge] = at.load(after, edge) * (one + old);
+            posteriors[edge] = at.load(after, edge);
         earlier[edge] = product;
         product *= bias[edge];
     });
@@ -117,10 +118,15 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at,
         const int edge = degree - 1 - from_end;
         const vec message = earlier[edge] * product;
         product *= bias[edge];
-        hn::StoreU(message, d, messages + edge * lanes);
-        const vec posterior =
-            (ones[edge] * (one - message)) / (zeros[edge] * (one + message));
-        at.store(limited(d, posterior, max_posterior_ratio), after, edge);
+        const vec old = hn::LoadU(d, messages + edge * lanes);
+        const vec posterior = posteriors[edge] * ((one + old) * (one - message)) /
+                              ((one - old) * (one + message));
+        // Clipped, a posterior would lack part of the messages that are divided out
+        // later, and could change sides. One that would overflow is sure enough without
+        // this.
+        const auto fits = posterior == limited(d, posterior, max_posterior_ratio);
+        hn::StoreU(hn::IfThenElse(fits, message, old), d, messages + edge * lanes);
+        at.store(hn::IfThenElse(fits, posterior, posteriors[edge]), after, edge);
     });
 }
 
@@ -162,8 +168,6 @@ void update_layers(const check_schedule& schedule,
                                               after);
         }
         messages += layer.degree * lanes;
-        if (!layer.in_runs) // the margin must go on standing for certain zeros
-            std::fill_n(after + schedule.variables, check_schedule::margin, 0.0F);
     }
 }
 

@@ -98,6 +98,21 @@ JSCC_TEST(a_tree_of_checks_agrees_with_enumeration)
         assert_same_beliefs(expected, posteriors(checks, channel, 5, flooding));
 }
 
+// Six sure checks would take column 0 past the range of a posterior; five then
+// contradict.
+JSCC_TEST(a_posterior_at_its_limit_loses_no_message)
+{
+    index_lists checks;
+    ratios channel{ 1 };
+    for (int32_t column = 1; column <= 11; ++column) {
+        checks.push_back({ 0, column });
+        channel.push_back(column <= 6 ? 0x1p17F : 0x1p-17F);
+    }
+    for (const bool flooding : { false, true })
+        assert_same_beliefs(
+            ratios{ 0x1p17F }, posteriors(checks, channel, 4, flooding), 0.3);
+}
+
 JSCC_TEST(layers_in_runs_agree_with_the_textbook)
 {
     random_generator random(2);
