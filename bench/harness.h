@@ -101,5 +101,6 @@ void flowgraph_table(const settings& how);
 void modem_table(const settings& how);
 void scaling_table(const settings& how);
 void memory_table(const settings& how);
+void design_table(const settings& how);
 
 } // namespace bench

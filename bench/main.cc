@@ -13,10 +13,10 @@ using table = std::pair<std::string, void (*)(const bench::settings&)>;
 int run(const std::vector<std::string>& arguments)
 {
     const std::vector<table> all{
-        { "turbo", bench::turbo_table },  { "ldpc", bench::ldpc_table },
-        { "joint", bench::joint_table },  { "flowgraph", bench::flowgraph_table },
-        { "modem", bench::modem_table },  { "scaling", bench::scaling_table },
-        { "memory", bench::memory_table }
+        { "turbo", bench::turbo_table },   { "ldpc", bench::ldpc_table },
+        { "joint", bench::joint_table },   { "flowgraph", bench::flowgraph_table },
+        { "modem", bench::modem_table },   { "scaling", bench::scaling_table },
+        { "memory", bench::memory_table }, { "design", bench::design_table }
     };
     bench::settings how;
     std::string target = gr::jscc::simd_targets().front();
@@ -42,7 +42,7 @@ int run(const std::vector<std::string>& arguments)
         } else {
             fmt::print(stderr,
                        "usage: jscc-bench [turbo] [ldpc] [joint] [flowgraph] [modem] "
-                       "[scaling] [memory]\n"
+                       "[scaling] [memory] [design]\n"
                        "                  [--matrix FILE.alist] [--telemetry FILE] "
                        "[--rounds N] [--simd TARGET] [--keep-heap]\n");
             return *word == "--help" ? 0 : 2;

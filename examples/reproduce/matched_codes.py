@@ -39,11 +39,12 @@ def gaps(study: Study) -> None:
                 label + " rough", link, 0.3, round(limit + 1, 1), 0.3, "loss", 1, 1
             )
             needs.append(
-                study.threshold(label, link, 1e-4, round(rough + 0.1, 1), 0.1, errors=6)
+                study.threshold(
+                    label, link, 1e-4, round(rough + 0.1, 1), 0.1, "ber", 2e7, 12
+                )
             )
-        floor = study.tally(
-            f"{name} {code_rate} floor", matched, round(needs[0] + 0.5, 2)
-        ).ber
+        above = round(needs[0] + 0.5, 2)
+        floor = study.tally(f"{name} {code_rate} floor", matched, above, 2e7)
         verdict = study.verdict("no worse", needs[0] <= needs[1])
         entropy = SOURCES[name].entropy_rate()
         rows.append(
@@ -55,13 +56,14 @@ def gaps(study: Study) -> None:
                 needs[1],
                 needs[0],
                 needs[0] - limit,
-                rate(floor),
+                rate(floor.ber),
+                f"{floor.lost} of {floor.frames}",
                 verdict,
             ]
         )
     study.table(
         "source | entropy | rate | limit | default code | matched code | gap"
-        " | BER 0.5 dB above | target",
+        " | BER 0.5 dB above | frames lost there | target",
         rows,
     )
 
@@ -70,8 +72,8 @@ def run(study: Study) -> None:
     study.say(
         "## Matched codes",
         """`matched_code` at k = 16384, with the model known and 100 iterations. Figures
-        are the Eb/N0 in dB at a BER of 1e-4, with up to 10^7 bits a point. A model of
-        payload XOR side information behaves like a source with the same parameters.""",
+        are the Eb/N0 in dB at a BER of 1e-4, with up to 2 x 10^7 bits a point. The goal
+        is a gap of 0.5 dB to the limit, which holds for endless frames.""",
     )
     gaps(study)
 
@@ -81,15 +83,21 @@ def run(study: Study) -> None:
     for name, link, target in (
         ("strong correlation, known", strong, -4.0),
         (
+            "strong correlation, carried over",
+            replace(strong, source=jscc.hmm(), warm_up=4),
+            -4.0,
+        ),
+        (
             "strong correlation, blind",
             replace(strong, source=jscc.hmm(), blind=True),
             -3.6,
         ),
         ("fast source, known", matched_link(study, "fast source", "1/3"), -1.4),
     ):
-        ber = study.tally(name, link, target).ber
+        ber = study.tally(name, link, target, 3e7).ber
         rows.append([name, rate(ber), study.verdict(f"1e-4 at {target} dB", ber <= 1e-4)])
-    study.table("at rate 1/3 | BER at the target | target", rows)
+    study.say("The correlation is that of payload XOR side information here.")
+    study.table("at rate 1/3 | BER over 3 x 10^7 bits | target", rows)
     curves = {
         f"{each} code": f"strong correlation 1/3 {each}"
         for each in ("matched", "default")

@@ -119,12 +119,14 @@ HWY_INLINE void update_layer(const layer_access<InRuns> at,
         const vec message = earlier[edge] * product;
         product *= bias[edge];
         const vec old = hn::LoadU(d, messages + edge * lanes);
-        const vec posterior = posteriors[edge] * ((one + old) * (one - message)) /
+        const vec posterior = posteriors[edge] * (one + old) * (one - message) /
                               ((one - old) * (one + message));
         // Clipped, a posterior would lack part of the messages that are divided out
         // later, and could change sides. One that would overflow is sure enough without
         // this.
-        const auto fits = posterior == limited(d, posterior, max_posterior_ratio);
+        const auto fits =
+            hn::And(posterior<hn::Set(d, max_posterior_ratio), posterior> hn::Set(
+                d, 1 / max_posterior_ratio));
         hn::StoreU(hn::IfThenElse(fits, message, old), d, messages + edge * lanes);
         at.store(hn::IfThenElse(fits, posterior, posteriors[edge]), after, edge);
     });
