@@ -21,8 +21,8 @@ struct code_design {
     std::vector<double> source_in, source_out, code_out;
 };
 
-//! Ranks thousands of codes by EXIT analysis, then tries the best against the default
-//! one. The source must be known or fitted. Takes under a minute.
+//! Searches irregular codes by EXIT analysis, then tries the best against the default
+//! one. The source must be known or fitted. Takes under a minute on two cores.
 //!
 //! Rounding may tip the choice on another CPU, and later versions may find better codes.
 //! So save the code, and load that file at both ends.
