@@ -61,21 +61,11 @@ class qa_docs(TestCase):
         module = jscc.jscc_python
         stub = ast.parse((ROOT / "python/jscc/jscc_python.pyi").read_text()).body
         self.assertEqual(defined(stub), public(vars(module)))
-        for node in stub:
-            if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
-                real = getattr(module, node.name)
-                self.assertTrue(real.__doc__, node.name)
-                private = [
-                    each
-                    for each in stub
-                    if getattr(each, "name", "")
-                    in [
-                        getattr(base, "id", "")
-                        for base in node.bases
-                        if getattr(base, "id", "").startswith("_")
-                    ]
-                ]
-                members = defined(node.body).union(
-                    *(defined(each.body) for each in private)
-                )
-                self.assertEqual(members, public(vars(real)), node.name)
+        classes = {node.name: node for node in stub if isinstance(node, ast.ClassDef)}
+        for name in public(classes):
+            real, members = getattr(module, name), defined(classes[name].body)
+            for base in map(ast.unparse, classes[name].bases):
+                if base.startswith("_") and base in classes:  # only the stub has these
+                    members |= defined(classes[base].body)
+            self.assertTrue(real.__doc__, name)
+            self.assertEqual(members, public(vars(real)), name)
