@@ -94,8 +94,7 @@ plain_workload(std::string name, const code::sptr& code, double ebn0_db, int ite
 
 contestant in_flowgraph(std::string name, workload work, int threads)
 {
-    std::vector<link::frame> frames(64);
-    std::generate(frames.begin(), frames.end(), [&] { return work.source.next(); });
+    const std::vector<link::frame> frames = work.source.next(64);
     decoder_block_options options;
     static_cast<decoder_options&>(options) = work.options;
     options.threads = threads;
@@ -116,8 +115,7 @@ contestant in_flowgraph(std::string name, workload work, int threads)
 //! What two threads can give on this machine: two decoders that share nothing.
 contestant side_by_side(std::string name, workload work)
 {
-    std::vector<link::frame> frames(64);
-    std::generate(frames.begin(), frames.end(), [&] { return work.source.next(); });
+    const std::vector<link::frame> frames = work.source.next(64);
     return { std::move(name), [=](tally& sum) {
                 const code::sptr& code = work.source.sent_code();
                 const size_t count = 10'000'000 / code->k();

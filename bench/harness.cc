@@ -34,15 +34,20 @@ link::frame link::next()
     return made;
 }
 
+std::vector<link::frame> link::next(size_t count)
+{
+    std::vector<frame> frames(count);
+    std::generate(frames.begin(), frames.end(), [&] { return next(); });
+    return frames;
+}
+
 contestant
 ours(std::string name, link source, std::shared_ptr<frame_decoder> decoder, int frames)
 {
     return { std::move(name),
              [source = std::move(source), decoder = std::move(decoder), frames](
                  tally& sum) mutable {
-                 std::vector<link::frame> batch(frames);
-                 std::generate(batch.begin(), batch.end(), [&] { return source.next(); });
-                 for (const link::frame& sent : batch) {
+                 for (const link::frame& sent : source.next(frames)) {
                      decode_result result;
                      const double time =
                          seconds_for([&] { result = decoder->decode(sent.samples); });

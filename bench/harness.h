@@ -50,6 +50,7 @@ public:
     link(code::sptr code, double ebn0_db, std::function<bits()> payloads = {});
 
     frame next();
+    std::vector<frame> next(size_t count);
     const code::sptr& sent_code() const { return d_code; }
     double sigma() const { return d_sigma; }
 

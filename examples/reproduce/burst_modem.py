@@ -8,6 +8,7 @@ import numpy as np
 from gnuradio import analog, blocks, channels, gr, jscc
 from gnuradio.jscc import presets, sim
 from gnuradio.jscc.transfer.ends import Drain, Feeder
+from gnuradio.jscc.transfer.impairments import noise_voltage
 from study import Study
 
 SPS = 4
@@ -20,7 +21,7 @@ def impaired(
     esn0_db: float, condition: Tuple[float, float, float], seed: int
 ) -> List[Any]:
     level, offset, ppm = condition
-    noise = 0.5 * math.sqrt(SPS * 10 ** (-esn0_db / 10))
+    noise = noise_voltage(esn0_db, SPS)
     phase = np.exp(1j * seed)
     wander = DRIFT / SPS / math.sqrt(50000 * SPS)
     return [

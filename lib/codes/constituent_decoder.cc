@@ -19,7 +19,7 @@ constituent_decoder::constituent_decoder(const shift_register& encoder,
       d_tail_places(std::move(tail_places)),
       d_streams(views.size(), ratios(layout.slots())),
       d_prior(layout.slots()),
-      d_extrinsic(layout.slots() + 1)
+      d_extrinsic(layout.slots() + lanes)
 {
 }
 

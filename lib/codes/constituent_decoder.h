@@ -41,7 +41,7 @@ public:
 
     const ratios& systematic() const { return d_streams.front(); }
     const ratios& prior() const { return d_prior; }
-    //! With a 1 after the last slot, for the bits that this constituent does not read.
+    //! With a last row of ones, for the bits that this constituent does not read.
     const ratios& extrinsic() const { return d_extrinsic; }
 
 private:

@@ -18,7 +18,6 @@ turbo_factor::turbo_factor(std::shared_ptr<const turbo_structure> code,
       d_rule(options.decoder.exchange),
       d_payload_bits(options.payload_bits),
       d_plan(plan_supertrellis(*d_code, options)),
-
       d_channel(d_code->sent.size() + 2, 1),
       d_observed(d_plan.chain ? std::max(d_code->sent.size(), d_code->length) + 1 : 0, 1),
       d_systematic_places(d_code->length, static_cast<int32_t>(d_code->sent.size())),
@@ -56,9 +55,7 @@ void turbo_factor::connect_nodes()
             d_nodes[c].slots_in.push_back(
                 &other == &d_nodes[c] ? std::vector<int32_t>()
                                       : d_nodes[c].layout.into_lanes(slot_there, 0));
-            const bool reads_all = other.layout.steps == d_code->length;
-            d_nodes[c].by_rows.push_back(reads_all &&
-                                         keeps_rows(d_nodes[c].slots_in.back()));
+            d_nodes[c].by_rows.push_back(keeps_rows(d_nodes[c].slots_in.back()));
         }
     }
 }
@@ -95,7 +92,7 @@ void turbo_factor::add_node(size_t constituent, const std::vector<int32_t>& plac
     d_sent_extrinsic.resize(
         d_sent_extrinsic.size() + (encoder.graph().streams - 1) * layout.slots(), 1);
     if (d_rule != exchange_rule::extrinsic || constituent == 0)
-        d_nodes.back().message.resize(layout.slots() + 1, 1);
+        d_nodes.back().message.resize(layout.slots() + lanes, 1);
 }
 
 constituent_decoder::input

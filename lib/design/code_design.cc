@@ -60,12 +60,17 @@ std::vector<contender> search_field(const exit_analysis& analysis, size_t k, dou
     return field;
 }
 
-void measure(std::vector<contender>& field, const code_trial& trial)
+//! Measures the default code beside the others, and sorts those.
+void measure(std::vector<contender>& field, contender& usual, const code_trial& trial)
 {
+    field.push_back(usual);
     field = in_parallel(field, [&](contender each) {
         each.needs_db = trial.needs_db(each.options, each.needs_db + 0.1);
         return each;
     });
+    usual = field.back();
+    field.pop_back();
+    sort_best_first(field);
 }
 
 //! The analysis only estimates what a finite frame does; real decoding knows.
@@ -76,17 +81,9 @@ void try_out(std::vector<contender>& field,
              uint64_t seed)
 {
     const size_t length = std::min(k, longest_trial_frame);
-    field.insert(field.begin(), usual);
-    measure(field, { sample, length, seed, heat_bits, 9 });
-    usual = field.front();
-    field.erase(field.begin());
-    sort_best_first(field);
-
+    measure(field, usual, { sample, length, seed, heat_bits, 9 });
     field.resize(finalists);
-    field.push_back(usual);
-    measure(field, { sample, length, seed, final_bits, 49 });
-    usual = field.back();
-    sort_best_first(field);
+    measure(field, usual, { sample, length, seed, final_bits, 49 });
 }
 
 void draw_chart(code_design& design,

@@ -35,7 +35,6 @@ source_sample::source_sample(const source_model& source, size_t wanted_bits)
     if (const auto* chain = dynamic_cast<const hmm*>(&source)) {
         bits = chain->generate(wanted_bits);
         model = hmm::make(chain->transitions().values, chain->emissions().values);
-
     } else if (const auto* samples = dynamic_cast<const markov*>(&source)) {
         bits = samples->generate(wanted_bits);
         model = markov::make(samples->bits_per_symbol(),

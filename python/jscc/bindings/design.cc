@@ -20,6 +20,19 @@ auto search(const source_model& source,
         [&] { return Search(source, length, ratio, crc.value_or(""), start); });
 }
 
+template <auto Search>
+void bind_search(py::module& m, const char* name, const char* doc)
+{
+    m.def(name,
+          &search<Search>,
+          "source"_a,
+          "k"_a,
+          "rate"_a,
+          "crc"_a = py::none(),
+          "seed"_a = 0,
+          doc);
+}
+
 } // namespace
 
 void bind_design(py::module& m)
@@ -58,22 +71,14 @@ void bind_design(py::module& m)
                       &code_design::code_out,
                       "What the whole code gives out for each of those.");
 
-    m.def("design_code",
-          &search<design_code>,
-          "source"_a,
-          "k"_a,
-          "rate"_a,
-          "crc"_a = py::none(),
-          "seed"_a = 0,
-          "matched_code(), with the figures and the EXIT chart behind the choice.");
-    m.def("matched_code",
-          &search<matched_code>,
-          "source"_a,
-          "k"_a,
-          "rate"_a,
-          "crc"_a = py::none(),
-          "seed"_a = 0,
-          R"(A turbo code chosen for a known or fitted source, at a rate from 0.2 to 0.9.
+    bind_search<design_code>(
+        m,
+        "design_code",
+        "matched_code(), with the figures and the EXIT chart behind the choice.");
+    bind_search<matched_code>(
+        m,
+        "matched_code",
+        R"(A turbo code chosen for a known or fitted source, at a rate from 0.2 to 0.9.
 
 The search takes under a minute, and may pick another code on another CPU or in a later
 version. So save the code, and load that file at both ends.)");

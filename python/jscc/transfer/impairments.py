@@ -10,6 +10,11 @@ from gnuradio import channels
 AMPLITUDE = 0.5  # what burst_transmitter gives by default
 
 
+def noise_voltage(esn0_db: float, sps: int) -> float:
+    """For GNU Radio's channel model, with bursts at the transmitter's own level."""
+    return AMPLITUDE * math.sqrt(sps * 10 ** (-esn0_db / 10))
+
+
 @dataclass(frozen=True)
 class Impairments:
     """The frequency offset is a share of the symbol rate."""
@@ -20,10 +25,8 @@ class Impairments:
     seed: int = 0
 
     def block(self, sps: int) -> Any:
-        """GNU Radio's channel model, for bursts at the transmitter's own level."""
-        noise = 0.0
-        if self.esn0_db is not None:
-            noise = AMPLITUDE * math.sqrt(sps * 10 ** (-self.esn0_db / 10))
+        """GNU Radio's channel model."""
+        noise = 0.0 if self.esn0_db is None else noise_voltage(self.esn0_db, sps)
         return channels.channel_model(
             noise_voltage=noise,
             frequency_offset=self.frequency_offset / sps,
